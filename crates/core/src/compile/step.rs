@@ -1,0 +1,139 @@
+//! Declaring one step: what it reads, what it costs and its kernel.
+
+use super::builder::{Builder, Signal};
+use crate::kernel::{Border, Edge, PlanesMut, Tile, Whole};
+use crate::program::{Input, Key, Step, Work};
+use crate::{Format, Frame, Rect};
+
+/// A step being declared. Its kernel finds the inputs in the order they are added here.
+#[must_use = "a step is added only once it has a kernel"]
+pub struct StepBuilder<'b, 'a> {
+    builder: &'b mut Builder<'a>,
+    format: Format,
+    frame: Frame,
+    inputs: Vec<Input>,
+    cost: f32,
+    identity: Option<String>,
+    framed_by: Option<usize>,
+}
+
+impl<'b, 'a> StepBuilder<'b, 'a> {
+    pub(super) fn new(builder: &'b mut Builder<'a>, format: Format) -> Self {
+        let (frame, cost) = (builder.frame(), 0.1 * format.channels() as f32);
+        Self { builder, format, frame, inputs: Vec::new(), cost, identity: None, framed_by: None }
+    }
+
+    /// Reads the same pixel of `input`, which must have the step's frame. Such steps are fused.
+    pub fn input(mut self, input: impl Into<Signal>) -> Self {
+        let input = input.into();
+        self.framed_by = self.framed_by.or(input.framed_by);
+        self.inputs.push(Input { step: input.step, around: None });
+        self
+    }
+
+    /// Calls [`input`](Self::input) for each of `inputs`, which may be an `Option`.
+    pub fn inputs(self, inputs: impl IntoIterator<Item = impl Into<Signal>>) -> Self {
+        inputs.into_iter().fold(self, Self::input)
+    }
+
+    /// Reads the rectangle of `input` that `reach` gives for the rectangle being computed. The
+    /// reach of a rectangle must show every pixel that the reach of a part of it shows.
+    pub fn around(
+        self,
+        input: impl Into<Signal>,
+        edge: Edge,
+        reach: impl Fn(Rect) -> Rect + Send + Sync + 'static,
+    ) -> Self {
+        let input = input.into();
+        self.around_borders(input, input.borders(edge), reach)
+    }
+
+    /// The same as [`around`](Self::around), with the edge settled for each axis.
+    pub fn around_borders(
+        mut self,
+        input: Signal,
+        borders: [Border; 2],
+        reach: impl Fn(Rect) -> Rect + Send + Sync + 'static,
+    ) -> Self {
+        self.builder.breaks_seams(borders.map(|border| border != Border::Wrap));
+        self.framed_by = self.framed_by.or(input.framed_by);
+        self.inputs.push(Input { step: input.step, around: Some((Box::new(reach), borders)) });
+        self
+    }
+
+    /// Sets roughly how many nanoseconds a pixel takes. Costly results are cached. The default
+    /// suits a few arithmetic operations a channel.
+    pub fn cost(self, cost: f32) -> Self {
+        Self { cost, ..self }
+    }
+
+    /// Computes on another grid of pixels than the graph's, such as a coarser one.
+    pub fn frame(self, frame: Frame) -> Self {
+        Self { frame, ..self }
+    }
+
+    /// Lets different nodes share the step. `identity` then stands for the node's name and
+    /// settings in the cache key, so it must spell out everything that the kernel captures.
+    pub fn shared(self, identity: impl Into<String>) -> Self {
+        Self { identity: Some(identity.into()), ..self }
+    }
+
+    /// Adds the step, with a kernel that computes one tile at a time.
+    pub fn tiles(
+        self,
+        kernel: impl Fn(&Tile<'_>, &mut PlanesMut<'_>) + Send + Sync + 'static,
+    ) -> Signal {
+        self.add(Work::Tiles(Box::new(kernel)))
+    }
+
+    /// Adds the step, with a kernel that gets the whole frame of each [`input`](Self::input). Its
+    /// output starts as zeros, and nothing lies beyond it on an unwrapped axis.
+    pub fn whole(
+        mut self,
+        kernel: impl Fn(&Whole<'_>, &mut PlanesMut<'_>) + Send + Sync + 'static,
+    ) -> Signal {
+        self.framed_by = Some(self.builder.node);
+        self.add(Work::Whole(Box::new(kernel)))
+    }
+
+    pub(super) fn add(self, work: Work) -> Signal {
+        let key = self.key();
+        let Self { builder, format, frame, inputs, cost, framed_by, .. } = self;
+        let (compiler, node) = (&mut *builder.compiler, builder.node);
+        let steps = &mut compiler.steps;
+        let varying = builder.varying || inputs.iter().any(|input| steps[input.step].varying);
+        let step = *compiler.by_key.entry(key).or_insert_with(|| {
+            builder.added_steps = true;
+            steps.push(Step { key, format, frame, inputs, work, cost, varying, node });
+            steps.len() - 1
+        });
+        steps[step].varying &= varying;
+        // The node's next step must get another key.
+        builder.hasher.update(&key.0);
+        Signal { step, node, framed_by, format, frame, slope: None }
+    }
+
+    fn key(&self) -> Key {
+        let mut hasher = match &self.identity {
+            None => self.builder.hasher.clone(),
+            Some(identity) => {
+                let mut hasher = blake3::Hasher::new();
+                hasher.update(b"shared ").update(blake3::hash(identity.as_bytes()).as_bytes());
+                hasher
+            }
+        };
+        for Frame { width, height, wrap } in [self.frame, self.builder.frame()] {
+            for number in [width, height, wrap[0].into(), wrap[1].into()] {
+                hasher.update(&(number as u64).to_le_bytes());
+            }
+        }
+        hasher.update(&self.builder.scope.seed.to_le_bytes()).update(&[self.format as u8]);
+        for input in &self.inputs {
+            let borders =
+                input.around.as_ref().map(|(_, borders)| borders.map(|border| border as u8));
+            hasher.update(&self.builder.compiler.steps[input.step].key.0);
+            hasher.update(&borders.unwrap_or([u8::MAX; 2]));
+        }
+        Key(hasher.finalize().into())
+    }
+}

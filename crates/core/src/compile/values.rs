@@ -1,0 +1,170 @@
+//! Checks what a file gives for a setting against its declaration.
+
+use super::params::Params;
+use crate::color::Color;
+use crate::declare::{Argument, Arguments, Choice, Field, Kind, Value};
+use crate::syntax::{Fault, Name, Shape, Syntax, show_number};
+
+/// Sets `varying` if the value depends on `$time`.
+pub(super) fn setting(
+    field: &Field,
+    syntax: &Syntax,
+    params: &Params,
+    varying: &mut bool,
+) -> Result<Value, Fault> {
+    Reader { field, params, varying }.read(&field.kind, syntax)
+}
+
+/// An input that is no node: a number or a colour.
+pub(super) fn constant(
+    syntax: &Syntax,
+    params: &Params,
+    varying: &mut bool,
+) -> Result<Value, Fault> {
+    let value = params.settle(syntax, varying)?;
+    match &value.shape {
+        Shape::Number(number) if (*number as f32).is_finite() => Ok(Value::Number(*number)),
+        Shape::Number(_) => Err(Fault::new(&value.span, "the number is too large for a sample")),
+        Shape::Text(text) if text.starts_with('#') => {
+            Color::parse(text).map(Value::Color).ok_or_else(|| {
+                Fault::new(
+                    &value.span,
+                    format!("{} is not {}", value.shape.describe(), Kind::Color),
+                )
+            })
+        }
+        other => Err(Fault::new(&value.span, format!("{} is not an input", other.describe()))
+            .help(
+                "an input is a node, a node's name in quotes, a number, a colour or a parameter",
+            )),
+    }
+}
+
+struct Reader<'a> {
+    field: &'a Field,
+    params: &'a Params,
+    varying: &'a mut bool,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, kind: &Kind, written: &Syntax) -> Result<Value, Fault> {
+        let named = match kind {
+            // A formula deals with its own parameters.
+            Kind::Text => None,
+            _ => self.params.alone(written, self.varying).map_err(|fault| self.about(fault))?,
+        };
+        let syntax = named.as_ref().unwrap_or(written);
+        match (kind, &syntax.shape) {
+            (Kind::Number | Kind::Integer | Kind::Scale, Shape::Number(number)) => {
+                self.number(kind, *number, syntax)
+            }
+            (Kind::Number | Kind::Integer | Kind::Scale, Shape::Text(text))
+                if !text.starts_with('#') =>
+            {
+                let number = self.arithmetic(text, syntax)?;
+                self.number(kind, number, syntax)
+            }
+            (Kind::Scale, Shape::List(items)) if items.len() == 2 => {
+                self.list(items.iter().map(|item| (&Kind::Number, item)))
+            }
+            (Kind::Tuple(kinds), Shape::List(items)) if items.len() == kinds.len() => {
+                self.list(kinds.iter().zip(items))
+            }
+            (Kind::List(item_kind), Shape::List(items)) => {
+                let count = &self.field.count;
+                if !count.contains(&items.len()) {
+                    let wanted = format!("a list of {} to {} values", count.start(), count.end());
+                    return Err(self.mismatch(wanted, items.len(), syntax));
+                }
+                self.list(items.iter().map(|item| (&**item_kind, item)))
+            }
+            (Kind::Bool, Shape::Bool(flag)) => Ok(Value::Bool(*flag)),
+            (Kind::Bool, Shape::Text(text)) if text.contains('$') => {
+                Ok(Value::Bool(self.arithmetic(text, syntax)? != 0.0))
+            }
+            (Kind::Color, Shape::Text(text)) => (Color::parse(text).map(Value::Color))
+                .ok_or_else(|| self.mismatch(kind, syntax.shape.describe(), syntax)),
+            (Kind::Text, Shape::Text(text)) => Ok(Value::Text(text.clone())),
+            (Kind::Path, Shape::Text(text)) => Ok(Value::Text(portable_path(text))),
+            (Kind::Choice(choices), Shape::Word(name) | Shape::Text(name)) => {
+                self.choice(choices, name, syntax)
+            }
+            (Kind::Arguments, Shape::Map(pairs)) => self.arguments(pairs),
+            (_, shape) => Err(self.mismatch(kind, shape.describe(), syntax)),
+        }
+    }
+
+    fn about(&self, fault: Fault) -> Fault {
+        fault.about(format_args!("`{}`", self.field.name))
+    }
+
+    fn mismatch(&self, wanted: impl ToString, found: impl ToString, syntax: &Syntax) -> Fault {
+        let (wanted, found) = (wanted.to_string(), found.to_string());
+        Fault::new(&syntax.span, format!("`{}` takes {wanted}, not {found}", self.field.name))
+    }
+
+    fn arithmetic(&mut self, text: &str, syntax: &Syntax) -> Result<f64, Fault> {
+        self.params.arithmetic(text, &syntax.span, self.varying).map_err(|fault| self.about(fault))
+    }
+
+    fn number(&self, kind: &Kind, number: f64, syntax: &Syntax) -> Result<Value, Fault> {
+        let whole = *kind == Kind::Integer;
+        // Arithmetic such as "0.1 * 30" misses a whole number by a rounding error.
+        let near_whole = (number - number.round()).abs() < 1e-9;
+        let number = if whole && near_whole { number.round() } else { number } + 0.0;
+        if self.field.range.contains(&number) && (near_whole || !whole) {
+            return Ok(Value::Number(number));
+        }
+        let [low, high] = [*self.field.range.start(), *self.field.range.end()].map(show_number);
+        let kind = if whole { Kind::Integer } else { Kind::Number };
+        Err(self.mismatch(format!("{kind} from {low} to {high}"), show_number(number), syntax))
+    }
+
+    fn list<'s>(
+        &mut self,
+        items: impl Iterator<Item = (&'s Kind, &'s Syntax)>,
+    ) -> Result<Value, Fault> {
+        items.map(|(kind, item)| self.read(kind, item)).collect::<Result<_, _>>().map(Value::List)
+    }
+
+    fn choice(
+        &self,
+        choices: &'static [Choice],
+        name: &str,
+        syntax: &Syntax,
+    ) -> Result<Value, Fault> {
+        let names: Vec<&str> = choices.iter().map(|choice| choice.name).collect();
+        if let Some(index) = names.iter().position(|known| *known == name) {
+            return Ok(Value::Choice(index));
+        }
+        let fault = self.mismatch(Kind::Choice(choices), syntax.shape.describe(), syntax);
+        Err(match crate::suggest::nearest(name, &names) {
+            Some(nearest) => fault.help(format!("did you mean `{nearest}`?")),
+            None => fault,
+        })
+    }
+
+    fn arguments(&mut self, pairs: &[(Name, Syntax)]) -> Result<Value, Fault> {
+        let mut seen = std::collections::HashSet::new();
+        let mut arguments = Vec::new();
+        for (name, value) in pairs {
+            if !seen.insert(&name.text) {
+                let message = format!("`{}` is given twice", name.text);
+                return Err(self.about(Fault::new(&name.span, message)));
+            }
+            let mut varying = false;
+            let value =
+                self.params.settle(value, &mut varying).map_err(|fault| self.about(fault))?;
+            arguments.push(Argument { name: name.clone(), value, varying });
+        }
+        Ok(Value::Arguments(Arguments(arguments)))
+    }
+}
+
+/// A path with forward slashes. In `"maps\new.png"` the parser saw an escape; no path holds a
+/// control character, so it is put back.
+fn portable_path(path: &str) -> String {
+    [("\n", "/n"), ("\r", "/r"), ("\t", "/t"), ("\0", "/0"), ("\\", "/")]
+        .iter()
+        .fold(path.to_owned(), |path, (from, to)| path.replace(from, to))
+}

@@ -1,0 +1,106 @@
+//! The syntax of declarations.
+
+/// Declares a node: a struct with a field for each input and setting, and its `declaration()`.
+///
+/// A field is `name: Type`, then `= default` in RON, then `=>` and calls on its
+/// [`Field`](crate::declare::Field). Calls on the [`Declaration`](crate::declare::Declaration)
+/// follow the closing brace. The doc comments are what users read.
+///
+/// ```
+/// use texgraph_core::prelude::*;
+///
+/// node! {
+///     /// Raises each value to a power.
+///     Gamma {
+///         /// The texture to change.
+///         input: Signal,
+///         /// Above 1 darkens.
+///         power: f32 = 2.2 => range(0.01, 100).slider(0.2, 5),
+///     } => example("Gamma(input: Perlin)").within(0.0, 1.0)
+/// }
+///
+/// impl Node for Gamma {
+///     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
+///         Ok(builder.each_channel([self.input], move |[value]| math::pow(value, self.power)))
+///     }
+/// }
+///
+/// let loader = texgraph_core::Loader::default().node(Gamma::declaration());
+/// assert!(loader.catalogue().get("Gamma").is_some());
+/// ```
+#[macro_export]
+macro_rules! node {
+    (
+        $(#[doc = $doc:expr])+
+        $name:ident {$(
+            $(#[doc = $field_doc:expr])+
+            $field:ident: $type:ty $(= $default:expr)? $(=> $($tune:ident($($arg:expr),*)).+)?,
+        )*} $(=> $($describe:ident($($detail:expr),* $(,)?)).+)?
+    ) => {
+        $(#[doc = $doc])+
+        pub struct $name {
+            $($field: $type,)*
+        }
+
+        impl $name {
+            /// What the catalogue knows about this node.
+            pub fn declaration() -> $crate::declare::Declaration {
+                let fields = vec![$(
+                    $crate::declare::Field::new::<$type>(
+                        stringify!($field),
+                        concat!($($field_doc, "\n"),+),
+                        &[$(stringify!($default))?],
+                    )$($(.$tune($($arg),*))+)?,
+                )*];
+                $crate::declare::Declaration::new(
+                    stringify!($name),
+                    concat!($($doc, "\n"),+),
+                    fields,
+                    |values, builder| {
+                        let mut values = values.into_iter();
+                        let node = Self {$(
+                            $field: values
+                                .next()
+                                .and_then($crate::declare::FieldType::from_value)
+                                .expect("a value is checked against its field's kind"),
+                        )*};
+                        $crate::declare::Node::build(node, builder)
+                    },
+                )$($(.$describe($($detail),*))+)?
+            }
+        }
+    };
+}
+
+/// Declares an enum that can be the type of a setting.
+#[macro_export]
+macro_rules! choice {
+    (
+        $(#[doc = $doc:expr])*
+        $visibility:vis enum $name:ident {$($(#[doc = $variant_doc:expr])+ $variant:ident,)+}
+    ) => {
+        $(#[doc = $doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        $visibility enum $name {
+            $($(#[doc = $variant_doc])+ $variant,)+
+        }
+
+        impl $crate::declare::FieldType for $name {
+            fn kind() -> $crate::declare::Kind {
+                const CHOICES: &[$crate::declare::Choice] = &[$($crate::declare::Choice {
+                    name: stringify!($variant),
+                    doc: concat!($($variant_doc),+).trim_ascii(),
+                }),+];
+                $crate::declare::Kind::Choice(CHOICES)
+            }
+
+            fn from_value(value: $crate::declare::Value) -> Option<Self> {
+                match value {
+                    $crate::declare::Value::Choice(index) => [$(Self::$variant),+].get(index).copied(),
+                    _ => None,
+                }
+            }
+        }
+    };
+}

@@ -1,0 +1,49 @@
+//! Arithmetic in strings.
+
+mod constant;
+mod parser;
+
+pub(crate) use constant::evaluate;
+pub(crate) use parser::parse;
+
+use crate::source::Span;
+
+/// A formula in postfix order: each term comes after its operands, and the result is last.
+pub(crate) type Formula = Vec<(Term, Span)>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Term {
+    Number(f64),
+    /// `$name`.
+    Parameter(String),
+    /// A bare name.
+    Variable(String),
+    /// `.name` after one operand.
+    Member(String),
+    /// A function and its number of operands.
+    Call(String, usize),
+    Negate,
+    Not,
+    Binary(Operator),
+    /// `condition ? a : b`.
+    Choose,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Or,
+    And,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    /// With the sign of the divisor, like a shader's `mod`.
+    Remainder,
+    Power,
+}

@@ -1,0 +1,52 @@
+//! The graph model of texgraph: reading and validating graph files, and every node with its
+//! kernel. This crate starts no threads and opens no files.
+//!
+//! Text becomes a [`Graph`], which [compiles](Graph::compile) for one size, seed and set of
+//! parameters to a [`Program`]: a list of steps that an evaluator runs.
+
+pub mod color;
+mod compile;
+pub mod declare;
+mod diagnostic;
+mod formula;
+mod geometry;
+mod graph;
+pub mod kernel;
+mod limits;
+mod loader;
+pub mod math;
+mod nodes;
+pub mod program;
+pub mod random;
+mod samples;
+mod simd;
+mod source;
+mod suggest;
+mod syntax;
+mod texture;
+
+pub use compile::Options;
+pub use diagnostic::{Diagnostic, Diagnostics, Severity};
+pub use geometry::{Axis, Frame, Rect};
+pub use graph::{Graph, Parameter};
+pub use limits::Limits;
+pub use loader::{LoadedImage, Loader, Resolver};
+pub use nodes::library::LIBRARY;
+pub use program::Program;
+pub use simd::Simd;
+pub use source::{Location, SourceFile};
+pub use suggest::hint;
+pub use texture::{Format, OutOfMemory, Texture, TextureMut};
+
+/// The newest version of the graph format that this release reads.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// Everything that a node's source file needs.
+pub mod prelude {
+    pub use crate::color::Color;
+    pub use crate::compile::{Builder, Constant, Gray, Problem, Signal, StepBuilder};
+    pub use crate::declare::{Declaration, Node, Scale, Seed};
+    pub use crate::kernel::{Edge, Planes, PlanesMut, Tile, Whole, Window};
+    pub use crate::math::{self, lerp, max, min, saturate};
+    pub use crate::{Axis, Format, Frame, Rect, Simd, choice, node, per_pixel, random, vectorized};
+}

@@ -1,0 +1,23 @@
+//! Bounds on what a graph may ask for.
+
+/// Bounds that turn a runaway graph into an error. The defaults are far above any real use.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes in one graph file.
+    pub file_bytes: usize,
+    /// Brackets inside one another. Each level takes stack, so raise it with care.
+    pub nesting: usize,
+    /// Nodes in a graph, counting those that `Use` brings in.
+    pub nodes: usize,
+    /// Graph files inside one another through `Use`.
+    pub use_depth: usize,
+    /// Pixels along either side of the frame.
+    pub side: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { file_bytes: 64 << 20, nesting: 512, nodes: 250_000, use_depth: 32, side: 1 << 16 }
+    }
+}

@@ -1,0 +1,134 @@
+//! What graphs are read with: the known nodes, the limits and the way to other files.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::declare::{Catalogue, Declaration};
+use crate::{Diagnostics, Graph, Limits, SourceFile, Texture};
+
+/// Supplies the files that a graph names. Paths arrive joined to the folder of the graph that
+/// names them.
+pub trait Resolver: Send + Sync {
+    /// The bytes of a graph file. More than `limit` of them need not be read: it will be refused.
+    fn graph(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>>;
+
+    /// A decoded image. With `color`, three channels are colour rather than data.
+    fn image(&self, path: &Path, color: bool) -> io::Result<LoadedImage>;
+
+    /// One name for all the paths that lead to the same file.
+    fn identify(&self, path: &Path) -> PathBuf {
+        path.components().collect()
+    }
+}
+
+/// An image that a [`Resolver`] supplies.
+#[derive(Clone, Debug)]
+pub struct LoadedImage {
+    pub(crate) texture: Texture,
+    pub(crate) hash: blake3::Hash,
+    pub(crate) warning: Option<String>,
+}
+
+impl LoadedImage {
+    /// Hashes the samples, so keep the result if it is needed again.
+    pub fn new(texture: Texture) -> Self {
+        let shape = [texture.width(), texture.height(), texture.format() as usize];
+        let mut hasher = blake3::Hasher::new();
+        hasher.update(bytemuck::cast_slice(&shape)).update(bytemuck::cast_slice(texture.samples()));
+        Self { texture, hash: hasher.finalize(), warning: None }
+    }
+
+    /// Adds a warning, which is shown at the node that reads the image.
+    pub fn warning(self, warning: impl Into<String>) -> Self {
+        Self { warning: Some(warning.into()), ..self }
+    }
+}
+
+struct NoFiles;
+
+impl NoFiles {
+    fn refuse<T>() -> io::Result<T> {
+        Err(io::Error::new(io::ErrorKind::Unsupported, "the graph was loaded without a resolver"))
+    }
+}
+
+impl Resolver for NoFiles {
+    fn graph(&self, _: &Path, _: usize) -> io::Result<Vec<u8>> {
+        Self::refuse()
+    }
+
+    fn image(&self, _: &Path, _: bool) -> io::Result<LoadedImage> {
+        Self::refuse()
+    }
+}
+
+/// Reads graphs. By default it knows the built-in nodes and can reach no file.
+#[derive(Clone)]
+pub struct Loader {
+    pub(crate) catalogue: Catalogue,
+    pub(crate) resolver: Arc<dyn Resolver>,
+    pub(crate) limits: Limits,
+}
+
+impl Default for Loader {
+    fn default() -> Self {
+        Self {
+            catalogue: Catalogue::built_in().clone(),
+            resolver: Arc::new(NoFiles),
+            limits: Limits::default(),
+        }
+    }
+}
+
+impl Loader {
+    /// Lets graphs reach the files that `resolver` supplies.
+    pub fn resolver(self, resolver: impl Resolver + 'static) -> Self {
+        Self { resolver: Arc::new(resolver), ..self }
+    }
+
+    /// Replaces the limits.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Adds a node of your own. It takes the place of any node with the same name, so a later
+    /// release's new nodes never change your graphs.
+    pub fn node(mut self, declaration: Declaration) -> Self {
+        self.catalogue.add("Custom", declaration);
+        self
+    }
+
+    /// The nodes that graphs may use.
+    pub fn catalogue(&self) -> &Catalogue {
+        &self.catalogue
+    }
+
+    /// Reads a graph through the resolver.
+    pub fn load(&self, path: impl AsRef<Path>) -> Result<Graph, Diagnostics> {
+        let path = path.as_ref();
+        let source = self.read(path).map_err(|error| {
+            crate::Diagnostic::error(format!("cannot read {}: {error}", path.display()))
+        })?;
+        self.parse(source)
+    }
+
+    /// Reads a graph from text.
+    pub fn parse(&self, source: SourceFile) -> Result<Graph, Diagnostics> {
+        Graph::read(self, source)
+    }
+
+    pub(crate) fn read(&self, path: &Path) -> io::Result<SourceFile> {
+        let bytes = self.resolver.graph(path, self.limits.file_bytes)?;
+        self.check_size(bytes.len()).map_err(io::Error::other)?;
+        Ok(SourceFile::decode(path, &bytes))
+    }
+
+    pub(crate) fn check_size(&self, bytes: usize) -> Result<(), String> {
+        let limit = self.limits.file_bytes;
+        if bytes > limit {
+            return Err(format!("the graph is larger than the file size limit of {limit} bytes"));
+        }
+        Ok(())
+    }
+}

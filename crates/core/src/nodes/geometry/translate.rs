@@ -1,0 +1,50 @@
+use crate::nodes::shared::separable::{self, Taps};
+use crate::prelude::*;
+
+/// A move this close to whole pixels counts as whole: `0.33333` of 300 is meant to be 100.
+const SNAP: f64 = 0.002;
+
+node! {
+    /// Moves a texture right and down.
+    ///
+    /// A move by whole pixels is exact. Any other is interpolated, with colour weighted by alpha.
+    Translate {
+        /// The texture to move.
+        input: Signal,
+        /// How far, as fractions of the width and the height.
+        offset: (f64, f64) = (0, 0) => slider(-1, 1),
+        /// What comes in at the side that is vacated. `Transparent` leaves it empty.
+        edge: Edge = Auto,
+    } => example("Translate(input: Fill(input: Star), offset: (0.5, 0.25))").within(0.0, 1.0)
+}
+
+impl Node for Translate {
+    fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
+        let frame = builder.frame();
+        let offset = [self.offset.0 * frame.width as f64, self.offset.1 * frame.height as f64];
+        let taps = offset.map(taps);
+        let moved = if taps.iter().all(|taps| taps.weights.len() == 1) {
+            let input = builder.ready_for(self.input, self.edge);
+            let [x, y] = taps.map(|taps| taps.first);
+            let step = builder.step(input.format());
+            step.around(input, self.edge, move |rect| rect.shift(x, y)).tiles(|tile, out| {
+                let (source, rect) = tile.source(0);
+                out.iter().enumerate().for_each(|(channel, out)| source.copy(channel, rect, out));
+            })
+        } else {
+            let weighted = builder.premultiplied(self.input, self.edge);
+            let moved = separable::filter(builder, weighted, self.edge, taps);
+            builder.straight(moved)
+        };
+        Ok(moved.with_slope(self.input.slope()))
+    }
+}
+
+fn taps(offset: f64) -> Taps {
+    let source = -offset;
+    if (source - source.round()).abs() < SNAP {
+        return Taps { first: source.round() as i64, weights: vec![1.0] };
+    }
+    let fraction = (source - source.floor()) as f32;
+    Taps { first: source.floor() as i64, weights: vec![1.0 - fraction, fraction] }
+}

@@ -1,0 +1,6 @@
+//! Building blocks that nodes of several families use.
+
+pub mod gaussian;
+pub mod phase;
+pub mod resample;
+pub mod separable;

@@ -1,0 +1,172 @@
+//! Changing the number of pixels along one axis.
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use super::separable::weighted_sum;
+use crate::kernel::Border;
+use crate::prelude::*;
+
+/// Maps every `from` input pixels to `to` output pixels, with the same outer edges.
+pub struct Resampling {
+    from: i64,
+    to: i64,
+    /// In input pixels.
+    radius: f64,
+    /// The weight at a distance, given as a share of the radius. Weights are scaled to sum to 1.
+    profile: fn(f64) -> f64,
+    /// `taps()` weights for each of the `to` pixels.
+    weights: OnceLock<Vec<f32>>,
+}
+
+impl Resampling {
+    /// `radius`, in input pixels, must be above 0.5.
+    pub fn new(from: usize, to: usize, radius: f64, profile: fn(f64) -> f64) -> Self {
+        let (mut divisor, mut rest) = (from, to);
+        while rest != 0 {
+            (divisor, rest) = (rest, divisor % rest);
+        }
+        let [from, to] = [from, to].map(|count| (count / divisor) as i64);
+        Self { from, to, radius, profile, weights: OnceLock::new() }
+    }
+
+    /// Adds the step. Its `frame` differs from that of `input` along `axis` alone.
+    pub fn apply(
+        self,
+        builder: &mut Builder,
+        input: Signal,
+        axis: Axis,
+        border: Border,
+        frame: Frame,
+    ) -> Signal {
+        let mut borders = Border::natural(input.frame());
+        borders[axis as usize] = border;
+        let pass =
+            Arc::new(Pass { resampling: self, axis, border, size: input.frame().size(axis) });
+        let reach = {
+            let pass = pass.clone();
+            move |rect: Rect| rect.with(axis, pass.reach(rect.along(axis)))
+        };
+        let taps = pass.resampling.taps() as f32;
+        let step = builder.step(input.format()).frame(frame).around_borders(input, borders, reach);
+        step.cost(0.08 * taps * input.format().channels() as f32)
+            .tiles(move |tile, out| pass.run(tile, out))
+    }
+
+    fn taps(&self) -> usize {
+        (2.0 * self.radius) as usize + 1
+    }
+
+    /// Where an output pixel of the first period lies among the input pixels.
+    fn center(&self, pixel: i64) -> f64 {
+        (pixel as f64 + 0.5) * self.from as f64 / self.to as f64 - 0.5
+    }
+
+    /// The first input pixel that an output pixel reads.
+    fn first(&self, pixel: i64) -> i64 {
+        let in_period = (self.center(pixel.rem_euclid(self.to)) - self.radius).ceil() as i64;
+        pixel.div_euclid(self.to) * self.from + in_period
+    }
+
+    fn weights(&self, pixel: i64) -> &[f32] {
+        let table =
+            self.weights.get_or_init(|| (0..self.to).flat_map(|pixel| self.weigh(pixel)).collect());
+        &table[pixel.rem_euclid(self.to) as usize * self.taps()..][..self.taps()]
+    }
+
+    fn weigh(&self, pixel: i64) -> impl Iterator<Item = f32> {
+        let weight = |input: i64| match (input as f64 - self.center(pixel)).abs() / self.radius {
+            distance if distance <= 1.0 => (self.profile)(distance),
+            _ => 0.0,
+        };
+        let weights: Vec<f64> = (self.first(pixel)..).take(self.taps()).map(weight).collect();
+        let total: f64 = weights.iter().sum();
+        weights.into_iter().map(move |weight| (weight / total) as f32)
+    }
+}
+
+struct Pass {
+    resampling: Resampling,
+    axis: Axis,
+    border: Border,
+    /// Of the input, along the axis.
+    size: usize,
+}
+
+impl Pass {
+    fn exact_reach(&self, pixels: Range<i64>) -> Range<i64> {
+        let resampling = &self.resampling;
+        resampling.first(pixels.start)..resampling.first(pixels.end - 1) + resampling.taps() as i64
+    }
+
+    /// Whether it is less work to read the frame once and let the border pick pixels from it.
+    fn folds(&self, reach: &Range<i64>) -> bool {
+        self.border != Border::Endless && reach.end - reach.start >= self.size as i64
+    }
+
+    fn reach(&self, pixels: Range<i64>) -> Range<i64> {
+        let reach = self.exact_reach(pixels);
+        if self.folds(&reach) { 0..self.size as i64 } else { reach }
+    }
+
+    /// For one output pixel, its weights with their offsets in a window over `reach`.
+    fn taps(&self, pixel: i64, reach: &Range<i64>, stride: usize, taps: &mut Vec<(usize, f32)>) {
+        let weights = (self.resampling.first(pixel)..).zip(self.resampling.weights(pixel));
+        taps.clear();
+        if !self.folds(reach) {
+            let offset = |input: i64| (input - reach.start) as usize * stride;
+            return taps.extend(weights.map(|(input, &weight)| (offset(input), weight)));
+        }
+        let shown = weights.filter_map(|(input, &weight)| {
+            self.border.map(input, self.size).map(|input| (input as usize, weight))
+        });
+        if self.resampling.taps() <= self.size {
+            return taps.extend(shown.map(|(input, weight)| (input * stride, weight)));
+        }
+        // A filter wider than the frame meets pixels many times, and need only read them once.
+        let mut totals = vec![0.0_f64; self.size];
+        shown.for_each(|(input, weight)| totals[input] += f64::from(weight));
+        taps.extend((0..).step_by(stride).zip(totals.into_iter().map(|total| total as f32)));
+    }
+
+    fn run(&self, tile: &Tile, out: &mut PlanesMut) {
+        let pixels = tile.rect.along(self.axis);
+        let reach = self.exact_reach(pixels.clone());
+        let mut taps = Vec::new();
+        let mut filter = |samples: &[f32], stride: usize, out: &mut [f32]| {
+            let line = out.len() / (pixels.end - pixels.start) as usize;
+            for (pixel, out) in pixels.clone().zip(out.chunks_exact_mut(line)) {
+                self.taps(pixel, &reach, stride, &mut taps);
+                weighted_sum(tile.simd, samples, &taps, out);
+            }
+        };
+        for (channel, out) in out.iter().enumerate() {
+            let window = tile.window(0, channel);
+            let (samples, stride) = window.strided();
+            if self.axis == Axis::Y {
+                filter(samples, stride, out);
+                continue;
+            }
+            // Each column has weights of its own, so the sums vectorise only down the columns.
+            let height = tile.rect.height;
+            let (mut columns, mut filtered) = (vec![0.0; window.rect.area()], vec![0.0; out.len()]);
+            transpose(samples, stride, &mut columns, height);
+            filter(&columns, height, &mut filtered);
+            transpose(&filtered, height, out, tile.rect.width);
+        }
+    }
+}
+
+/// Fills each row of `out`, `width` long, from a column of `samples`.
+fn transpose(samples: &[f32], stride: usize, out: &mut [f32], width: usize) {
+    // A few rows at a time use whole cache lines on both sides.
+    const ROWS: usize = 16;
+    for (band, rows) in out.chunks_mut(ROWS * width).enumerate() {
+        let count = rows.len() / width;
+        for x in 0..width {
+            for (row, &sample) in samples[x * stride + band * ROWS..][..count].iter().enumerate() {
+                rows[row * width + x] = sample;
+            }
+        }
+    }
+}
