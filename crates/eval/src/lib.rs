@@ -1,0 +1,19 @@
+//! Plans a compiled graph, runs it on rayon and caches what is worth keeping. It knows no node by
+//! name: only what each step reads and costs.
+
+mod area;
+mod cache;
+mod error;
+mod evaluator;
+mod execute;
+mod fuse;
+mod keep;
+mod plan;
+mod report;
+mod request;
+mod schedule;
+
+pub use error::RenderError;
+pub use evaluator::Evaluator;
+pub use report::{NodeReport, Outcome, Render};
+pub use request::{Cancel, Request};

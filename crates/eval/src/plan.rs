@@ -1,0 +1,190 @@
+//! Works back from the targets to what each step must compute, and groups the steps into passes.
+//!
+//! A step joins the pass of its readers if they all read the same pixel and are all in one pass.
+//! It is then fused: its pixels never leave the tile buffers.
+
+use texgraph_core::kernel::{Border, Patch};
+use texgraph_core::program::{Step, Work};
+use texgraph_core::{Program, Rect};
+
+use crate::RenderError;
+use crate::area::Area;
+use crate::cache::{Cache, Stored};
+
+/// A generator this cheap is computed again in each pass rather than stored for them.
+const REPEAT_BELOW: f32 = 0.15;
+
+pub(crate) enum Fate {
+    Unneeded,
+    Cached(Stored),
+    /// Its pixels came with the program.
+    Given(Stored),
+    /// Computed by each pass that reads it.
+    Repeated,
+    /// Computed by this pass.
+    In(usize),
+}
+
+/// One sweep over an area.
+#[derive(Default)]
+pub(crate) struct Pass {
+    pub area: Area,
+    /// The steps whose pixels are stored.
+    pub stores: Vec<usize>,
+    /// The stored steps that it reads, some perhaps more than once.
+    pub reads: Vec<usize>,
+    /// Roughly nanoseconds a pixel.
+    pub cost: f32,
+}
+
+pub(crate) struct Plan {
+    /// For each step.
+    pub fates: Vec<Fate>,
+    pub passes: Vec<Pass>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Readers {
+    None,
+    /// At the same pixel, in this pass alone.
+    Pass(usize),
+    /// At the same pixel, in several passes.
+    Passes,
+    /// By rectangle.
+    Stored,
+}
+
+impl Readers {
+    fn add(&mut self, other: Self) {
+        *self = match (*self, other) {
+            (Self::None, _) => other,
+            (Self::Stored, _) | (_, Self::Stored) => Self::Stored,
+            (own, _) if own == other => own,
+            _ => Self::Passes,
+        }
+    }
+}
+
+impl Plan {
+    pub fn new(
+        program: &Program,
+        targets: &[usize],
+        region: Rect,
+        cache: &mut Cache,
+    ) -> Result<Self, RenderError> {
+        let (steps, frame) = (program.steps(), program.frame());
+        let mut needs = vec![Area::default(); steps.len()];
+        let mut readers = vec![Readers::None; steps.len()];
+        let mut is_target = vec![false; steps.len()];
+        // The targets share the first pass, so what only they have in common is never stored.
+        let mut passes = vec![Pass::default()];
+        passes[0].area.add_shown(region, frame, Border::natural(frame));
+        for &target in targets {
+            (needs[target], readers[target]) = (passes[0].area.clone(), Readers::Pass(0));
+            is_target[target] = true;
+        }
+        let mut fates: Vec<Fate> = steps.iter().map(|_| Fate::Unneeded).collect();
+        for (index, step) in steps.iter().enumerate().rev() {
+            if readers[index] == Readers::None {
+                continue;
+            }
+            let mut area = std::mem::take(&mut needs[index]);
+            fates[index] = if let Some(fate) = ready(step, &area, cache) {
+                fate
+            } else if is_repeated(step, readers[index]) && !is_target[index] {
+                Fate::Repeated
+            } else if let (Work::Tiles(_), Readers::Pass(pass)) = (&step.work, readers[index]) {
+                passes[pass].stores.extend(is_target[index].then_some(index));
+                Fate::In(pass)
+            } else {
+                if let Work::Whole(_) = step.work {
+                    area = whole_frame(program, step, &area)?;
+                }
+                passes.push(Pass { area, stores: vec![index], ..Pass::default() });
+                Fate::In(passes.len() - 1)
+            };
+            if let Fate::In(pass) = fates[index] {
+                passes[pass].cost += step.cost;
+                demand_inputs(steps, step, (pass, &passes[pass].area), &mut needs, &mut readers);
+            }
+        }
+        let mut plan = Self { fates, passes };
+        plan.find_reads(steps);
+        Ok(plan)
+    }
+
+    /// Whether `pass` computes `step` rather than reading it from storage.
+    pub fn computes(&self, pass: usize, step: usize) -> bool {
+        matches!(self.fates[step], Fate::Repeated)
+            || matches!(self.fates[step], Fate::In(own) if own == pass)
+    }
+
+    /// The bytes that storing `step` takes, if a pass computes it.
+    pub fn bytes(&self, steps: &[Step], step: usize) -> usize {
+        let Fate::In(pass) = self.fates[step] else { return 0 };
+        self.passes[pass]
+            .area
+            .pixels()
+            .saturating_mul(steps[step].format.channels() * size_of::<f32>())
+    }
+
+    fn find_reads(&mut self, steps: &[Step]) {
+        for (index, step) in steps.iter().enumerate() {
+            let Fate::In(pass) = self.fates[index] else { continue };
+            for input in &step.inputs {
+                if !self.computes(pass, input.step) {
+                    self.passes[pass].reads.push(input.step);
+                }
+            }
+        }
+    }
+}
+
+/// The fate of a step that need not be computed.
+fn ready(step: &Step, area: &Area, cache: &mut Cache) -> Option<Fate> {
+    if let Work::Given(texture) = &step.work {
+        return Some(Fate::Given(
+            [Patch { rect: step.frame.rect(), texture: texture.clone() }].into(),
+        ));
+    }
+    // A zero border can hide all of an input.
+    if area.is_empty() {
+        return Some(Fate::Given([].into()));
+    }
+    cache.get(step.key, area).map(Fate::Cached)
+}
+
+fn is_repeated(step: &Step, readers: Readers) -> bool {
+    let is_generator = matches!(step.work, Work::Tiles(_)) && step.inputs.is_empty();
+    is_generator && step.cost < REPEAT_BELOW && readers != Readers::Stored
+}
+
+fn whole_frame(program: &Program, step: &Step, needed: &Area) -> Result<Area, RenderError> {
+    if !needed.rects().iter().all(|&rect| step.frame.rect().contains(rect)) {
+        return Err(RenderError::OutsideFrame { node: program.nodes()[step.node].to_string() });
+    }
+    let mut area = Area::default();
+    area.add(step.frame.rect());
+    Ok(area)
+}
+
+fn demand_inputs(
+    steps: &[Step],
+    step: &Step,
+    (pass, area): (usize, &Area),
+    needs: &mut [Area],
+    readers: &mut [Readers],
+) {
+    for input in &step.inputs {
+        let (need, frame) = (&mut needs[input.step], steps[input.step].frame);
+        for &rect in area.rects() {
+            match (&step.work, &input.around) {
+                (Work::Whole(_), _) => need.add(frame.rect()),
+                (_, Some((reach, borders))) => need.add_shown(reach(rect), frame, *borders),
+                (_, None) => need.add(rect),
+            }
+        }
+        let fuses = matches!(step.work, Work::Tiles(_)) && input.around.is_none();
+        readers[input.step].add(if fuses { Readers::Pass(pass) } else { Readers::Stored });
+    }
+}
