@@ -1,0 +1,122 @@
+//! Flags that several commands share.
+
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+use texgraph::{Disk, Evaluator, Graph, Limits, Loader, Options, Program, Rect, Simd, SourceFile};
+
+use crate::console;
+
+/// Choices that take the place of those in the graph.
+#[derive(clap::Args)]
+pub struct GraphFlags {
+    /// The size in pixels: N for a square, or WxH
+    #[arg(long, value_name = "N|WxH", value_parser = size)]
+    pub size: Option<(usize, usize)>,
+    /// The graph's seed
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Set a parameter; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, String)>,
+}
+
+impl GraphFlags {
+    pub fn options(&self) -> Result<Options> {
+        let mut options = Options::default();
+        for (index, (name, value)) in self.set.iter().enumerate() {
+            if self.set[..index].iter().any(|(earlier, _)| earlier == name) {
+                bail!("--set gives `{name}` twice");
+            }
+            options = options.set(name, value);
+        }
+        if let Some((width, height)) = self.size {
+            options = options.size(width, height);
+        }
+        Ok(self.seed.into_iter().fold(options, Options::seed))
+    }
+
+    /// Reads a graph from a file, or from standard input for `-`.
+    pub fn load(&self, path: &Path) -> Result<Graph> {
+        let loader = Loader::default().resolver(Disk::default());
+        if !is_stream(path) {
+            return Ok(loader.load(path)?);
+        }
+        let (mut bytes, limit) = (Vec::new(), Limits::default().file_bytes as u64);
+        std::io::stdin()
+            .take(limit + 1)
+            .read_to_end(&mut bytes)
+            .context("cannot read standard input")?;
+        Ok(loader.parse(SourceFile::decode("stdin", &bytes))?)
+    }
+
+    /// Loads and compiles a graph, and prints its warnings.
+    pub fn compile(&self, path: &Path) -> Result<Program> {
+        let program = self.load(path)?.compile(&self.options()?)?;
+        program.warnings().iter().for_each(console::diagnostic);
+        Ok(program)
+    }
+}
+
+/// How to run. None of these changes a pixel.
+#[derive(clap::Args)]
+pub struct EngineFlags {
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Whether to use the processor's widest vector instructions
+    #[arg(long, value_enum, default_value = "auto")]
+    simd: SimdFlag,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum SimdFlag {
+    Auto,
+    Off,
+}
+
+impl EngineFlags {
+    pub fn simd(&self) -> Simd {
+        match self.simd {
+            SimdFlag::Auto => Simd::best(),
+            SimdFlag::Off => Simd::off(),
+        }
+    }
+
+    pub fn evaluator(&self) -> Result<Evaluator> {
+        Ok(Evaluator::default().simd(self.simd()).threads(self.threads.unwrap_or(0).into())?)
+    }
+}
+
+/// Whether a path stands for standard input or output.
+pub fn is_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn size(text: &str) -> Result<(usize, usize), String> {
+    let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
+    match [width, height].map(|side| side.trim().parse()) {
+        [Ok(width @ 1..), Ok(height @ 1..)] => Ok((width, height)),
+        _ => Err("write a number of pixels from 1, such as 512 or 640x200".to_owned()),
+    }
+}
+
+pub fn region(text: &str) -> Result<Rect, String> {
+    let numbers: Result<Vec<i64>, _> =
+        text.split(',').map(|number| number.trim().parse()).collect();
+    match numbers.as_deref() {
+        Ok(&[x, y, width @ 1..=0xffff_ffff, height @ 1..=0xffff_ffff]) => {
+            Ok(Rect::new(x, y, width as usize, height as usize))
+        }
+        _ => {
+            Err("write X,Y,W,H in whole pixels, with W and H from 1, such as 0,0,256,256"
+                .to_owned())
+        }
+    }
+}
+
+fn assignment(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, such as cells=8")?;
+    Ok((name.trim().trim_start_matches('$').to_owned(), value.to_owned()))
+}

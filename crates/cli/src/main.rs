@@ -1,0 +1,41 @@
+//! The `texgraph` command: flags and printing over the library.
+
+mod check;
+mod console;
+mod flags;
+mod nodes;
+mod progress;
+mod render;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Procedural textures from plain-text graphs.
+#[derive(Parser)]
+#[command(
+    name = "texgraph",
+    version,
+    after_help = "Example:\n  texgraph render marble.ron -o marble.png"
+)]
+enum Command {
+    Render(render::Render),
+    Check(check::Check),
+    Nodes(nodes::Nodes),
+}
+
+/// How a command ended, once it has said all that it has to say.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success = 0,
+    BadInput = 2,
+}
+
+fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Render(command) => command.run(),
+        Command::Check(command) => command.run(),
+        Command::Nodes(command) => command.run(),
+    };
+    ExitCode::from(result.unwrap_or_else(|error| console::failure(&error)) as u8)
+}

@@ -1,0 +1,5 @@
+//! The `texgraph` binary, run as users run it.
+
+mod inspect;
+mod render;
+mod support;

@@ -1,0 +1,49 @@
+//! Planes of floats to interleaved integers.
+
+use rayon::prelude::*;
+use texgraph_core::{Simd, vectorized};
+
+use crate::Texture;
+
+const PIXELS_A_TASK: usize = 1 << 14;
+
+/// Every pixel's channels in turn, each as `BYTES` bytes with the high one first.
+pub(super) fn interleaved<const BYTES: usize>(texture: &Texture) -> Vec<u8> {
+    let (planes, simd) = (texture.planes(), Simd::best());
+    let mut bytes = vec![0; texture.samples().len() * BYTES];
+    let tasks = bytes.as_chunks_mut::<BYTES>().0.par_chunks_mut(PIXELS_A_TASK * planes.channels());
+    tasks.enumerate().for_each(|(task, out)| {
+        let plane = |channel: usize| &planes.plane(channel)[task * PIXELS_A_TASK..];
+        match planes.channels() {
+            1 => vectorized!(simd, pack([0].map(plane), out)),
+            3 => vectorized!(simd, pack([0, 1, 2].map(plane), out)),
+            _ => vectorized!(simd, pack([0, 1, 2, 3].map(plane), out)),
+        }
+    });
+    bytes
+}
+
+#[inline(always)]
+fn pack<const CHANNELS: usize, const BYTES: usize>(
+    planes: [&[f32]; CHANNELS],
+    out: &mut [[u8; BYTES]],
+) {
+    let out = out.as_chunks_mut::<CHANNELS>().0;
+    let planes = planes.map(|plane| &plane[..out.len()]);
+    for (index, pixel) in out.iter_mut().enumerate() {
+        for (sample, plane) in pixel.iter_mut().zip(planes) {
+            let level = level(plane[index], f64::from((1_u32 << (8 * BYTES)) - 1));
+            sample.copy_from_slice(&level.to_be_bytes()[2 - BYTES..]);
+        }
+    }
+}
+
+/// `round(clamp(value, 0, 1) * max)`. The product is exact in `f64`.
+#[inline(always)]
+fn level(value: f32, max: f64) -> u16 {
+    // Adding 2^52 leaves a whole number in the low bits. Unlike `as`, that vectorises.
+    const SHIFT: f64 = (1_u64 << 52) as f64;
+    let scaled = f64::from(texgraph_core::math::saturate(value)) * max;
+    // The only tie is at 0.5, where the even neighbour is the upper one.
+    (scaled + SHIFT).to_bits() as u16
+}
