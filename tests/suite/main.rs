@@ -1,0 +1,11 @@
+//! Tests through the public library. Kernels are held to naive `f64` references in `reference`,
+//! and every node of the catalogue to the shared `properties`.
+
+mod catalogue;
+mod errors;
+mod evaluator;
+mod gallery;
+mod language;
+mod properties;
+mod reference;
+mod support;

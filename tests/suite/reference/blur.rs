@@ -1,0 +1,95 @@
+use texgraph::{Format, Rect};
+
+use crate::support::*;
+
+/// Hard edges and single pixels, which a blur finds hardest.
+const PICTURE: &str = "Max(a: Fill(input: Rectangle(center: (0.1, 0.8))), b: Fill(input: Subtract(a: 0.9, b: White)))";
+
+/// The pixel that `edge` shows at `index`.
+pub fn beyond(edge: &str, index: i64, size: i64) -> Option<i64> {
+    match edge {
+        "Wrap" => Some(index.rem_euclid(size)),
+        "Clamp" => Some(index.clamp(0, size - 1)),
+        "Mirror" => Some(index.rem_euclid(2 * size).min(2 * size - 1 - index.rem_euclid(2 * size))),
+        _ => (0..size).contains(&index).then_some(index),
+    }
+}
+
+/// The exact Gaussian of `sample` over a frame.
+fn gaussian(sigma: f64, (width, height): (i64, i64), sample: impl Fn(i64, i64) -> f64) -> Vec<f64> {
+    let radius = (6.0 * sigma).ceil() as i64;
+    let weights: Vec<f64> =
+        (-radius..=radius).map(|i| (-0.5 * (i as f64 / sigma).powi(2)).exp()).collect();
+    let total: f64 = weights.iter().sum();
+    let sum = |at: &dyn Fn(i64) -> f64| {
+        (-radius..).zip(&weights).map(|(i, weight)| weight * at(i)).sum::<f64>() / total
+    };
+    let row = |y: i64| (0..width).map(|x| sum(&|i| sample(x + i, y))).collect::<Vec<_>>();
+    let rows: Vec<Vec<f64>> = (-radius..height + radius).map(row).collect();
+    (0..width * height)
+        .map(|at| sum(&|i| rows[(at / width + radius + i) as usize][(at % width) as usize]))
+        .collect()
+}
+
+#[test]
+fn blur_is_gaussian_at_every_width_and_edge() {
+    let input = render(PICTURE, 61, 37);
+    for pixels in [0.3, 1.0, 2.5, 5.9, 6.1, 11.0, 40.0] {
+        for edge in ["Wrap", "Clamp", "Mirror", "Transparent"] {
+            let tree = format!("Blur(input: {PICTURE}, sigma: {}, edge: {edge})", pixels / 61.0);
+            let expected = gaussian(pixels, (61, 37), |x, y| {
+                match (beyond(edge, x, 61), beyond(edge, y, 37)) {
+                    (Some(x), Some(y)) => gray(&input, x as usize, y as usize),
+                    _ => 0.0,
+                }
+            });
+            assert_matches(&format!("{pixels} {edge}"), &render(&tree, 61, 37), 3e-4, |x, y| {
+                [expected[y * 61 + x]]
+            });
+        }
+    }
+}
+
+#[test]
+fn blur_reads_past_an_unwrapped_frame() {
+    for wrap in ["None", "X", "Y"] {
+        let input =
+            region(&compile(&wrapped(PICTURE, wrap), 50, 40), Rect::new(-60, -60, 170, 160));
+        for pixels in [2.0, 9.0] {
+            let tree = wrapped(&format!("Blur(input: {PICTURE}, sigma: {})", pixels / 50.0), wrap);
+            let expected = gaussian(pixels, (50, 40), |x, y| {
+                gray(&input, (x + 60) as usize, (y + 60) as usize)
+            });
+            assert_matches(&tree, &render(&tree, 50, 40), 3e-4, |x, y| [expected[y * 50 + x]]);
+        }
+    }
+}
+
+#[test]
+fn blur_weights_colour_by_alpha() {
+    let picture =
+        "Opacity(input: Voronoi(output: Color), amount: Add(a: 0.05, b: Fill(input: Star)))";
+    let input = render(picture, 48, 48);
+    let at = |x: i64, y: i64| rgba(&input, x.rem_euclid(48) as usize, y.rem_euclid(48) as usize);
+    let alpha = gaussian(2.4, (48, 48), |x, y| at(x, y)[3]);
+    let colors =
+        [0, 1, 2].map(|channel| gaussian(2.4, (48, 48), |x, y| at(x, y)[channel] * at(x, y)[3]));
+    let blurred = render(&format!("Blur(input: {picture}, sigma: 0.05)"), 48, 48);
+    assert_matches("weighted", &blurred, 1e-3, |x, y| {
+        let index = y * 48 + x;
+        [
+            colors[0][index] / alpha[index],
+            colors[1][index] / alpha[index],
+            colors[2][index] / alpha[index],
+            alpha[index],
+        ]
+    });
+}
+
+#[test]
+fn a_transparent_edge_fades_colour_out_without_darkening_it() {
+    let texture = render(r##"Blur(input: "#ff8000", sigma: 0.2, edge: Transparent)"##, 40, 40);
+    assert_eq!(texture.format(), Format::Rgba);
+    assert_matches("colour", &texture, 1e-5, |_, _| [1.0, 128.0 / 255.0, 0.0]);
+    assert!(texture.pixel(0, 0)[3] < 0.3 && texture.pixel(20, 20)[3] > 0.95);
+}

@@ -1,0 +1,9 @@
+//! Each kernel against the plainest `f64` statement of what it means.
+
+mod blur;
+mod cells;
+mod color;
+mod fractals;
+mod geometry;
+mod noise;
+mod shapes;

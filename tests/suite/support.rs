@@ -1,0 +1,90 @@
+//! Shorthand for rendering and comparing.
+
+use std::path::{Path, PathBuf};
+
+use texgraph::{
+    Disk, Evaluator, Graph, Loader, Options, Program, Rect, Request, SourceFile, Texture,
+};
+
+/// The top of the repository.
+pub fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+/// Reads a graph whose paths are relative to the top of the repository.
+pub fn parse(text: &str) -> Graph {
+    let loader = Loader::default().resolver(Disk::default());
+    loader.parse(SourceFile::new(root().join("graph.ron"), text)).unwrap()
+}
+
+pub fn compile(text: &str, width: usize, height: usize) -> Program {
+    parse(text).compile(&Options::default().size(width, height)).unwrap()
+}
+
+pub fn render(text: &str, width: usize, height: usize) -> Texture {
+    run(&compile(text, width, height), &Request::default())
+}
+
+pub fn region(program: &Program, rect: Rect) -> Texture {
+    run(program, &Request::default().region(rect))
+}
+
+pub fn run(program: &Program, request: &Request) -> Texture {
+    Evaluator::default().render(program, request).unwrap().main().clone()
+}
+
+/// A tree as a graph with this `wrap`.
+pub fn wrapped(tree: &str, wrap: &str) -> String {
+    format!("Graph(wrap: {wrap}, outputs: {{\"out\": {tree}}})")
+}
+
+/// The errors of a graph, as they are printed.
+pub fn errors(text: &str) -> String {
+    let program = Graph::parse(text).and_then(|graph| graph.compile(&Options::default()));
+    program.expect_err(text).to_string()
+}
+
+pub fn pixels(texture: &Texture) -> impl Iterator<Item = (usize, usize)> + use<> {
+    let width = texture.width();
+    (0..texture.height()).flat_map(move |y| (0..width).map(move |x| (x, y)))
+}
+
+pub fn rgba(texture: &Texture, x: usize, y: usize) -> [f64; 4] {
+    texture.pixel(x, y).map(f64::from)
+}
+
+pub fn gray(texture: &Texture, x: usize, y: usize) -> f64 {
+    rgba(texture, x, y)[0]
+}
+
+/// The centre of a pixel, as lengths.
+pub fn center(texture: &Texture, x: usize, y: usize) -> [f64; 2] {
+    [x, y].map(|pixel| (pixel as f64 + 0.5) / texture.width() as f64)
+}
+
+/// Holds the first `N` channels of every pixel to `expected`.
+#[track_caller]
+pub fn assert_matches<const N: usize>(
+    what: &str,
+    texture: &Texture,
+    tolerance: f64,
+    expected: impl Fn(usize, usize) -> [f64; N],
+) {
+    for (x, y) in pixels(texture) {
+        let (found, expected) = (rgba(texture, x, y), expected(x, y));
+        let close = found
+            .iter()
+            .zip(expected)
+            .all(|(found, expected)| (found - expected).abs() <= tolerance);
+        assert!(close, "{what}: pixel ({x}, {y}) is {found:?}, not {expected:?}");
+    }
+}
+
+/// The mean and the standard deviation.
+pub fn spread(samples: &[f32]) -> (f64, f64) {
+    let mean = |f: &dyn Fn(f64) -> f64| {
+        samples.iter().map(|&v| f(v.into())).sum::<f64>() / samples.len() as f64
+    };
+    let average = mean(&|v| v);
+    (average, mean(&|v| (v - average).powi(2)).sqrt())
+}
