@@ -134,3 +134,17 @@ fn no_vertex_lies_inside_a_circumcircle() {
         }
     }
 }
+
+#[test]
+fn the_worst_sample_is_found_where_f32_can_barely_tell_heights_apart() {
+    for seed in 0..200 {
+        let relief = Terrain::seeded(24, 17, seed);
+        let terrain = Terrain::from_fn(24, 17, |x, y| 1e7 + 8.0 * relief.at(x, y));
+        for limit in [2, 6, 20] {
+            let mut detail = detail(0.0, false);
+            detail.max_triangles = Some(limit);
+            let mesh = Mesh::adaptive(terrain.field(), &MeshOptions::default(), &detail).unwrap();
+            assert!((measured_error(&terrain, &mesh) - mesh.error()).abs() < 1e-12);
+        }
+    }
+}
