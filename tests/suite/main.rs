@@ -4,6 +4,7 @@
 mod catalogue;
 mod errors;
 mod evaluator;
+mod files;
 mod gallery;
 mod language;
 mod properties;

@@ -3,9 +3,14 @@
 mod check;
 mod console;
 mod flags;
+mod mesh;
 mod nodes;
+mod preview;
 mod progress;
 mod render;
+mod sheet;
+#[cfg(feature = "viewer")]
+mod view;
 
 use std::process::ExitCode;
 
@@ -20,6 +25,11 @@ use clap::Parser;
 )]
 enum Command {
     Render(render::Render),
+    Preview(preview::Preview),
+    Sheet(sheet::Sheet),
+    Mesh(mesh::Mesh),
+    #[cfg(feature = "viewer")]
+    View(view::View),
     Check(check::Check),
     Nodes(nodes::Nodes),
 }
@@ -34,6 +44,11 @@ enum Status {
 fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Render(command) => command.run(),
+        Command::Preview(command) => command.run(),
+        Command::Sheet(command) => command.run(),
+        Command::Mesh(command) => command.run(),
+        #[cfg(feature = "viewer")]
+        Command::View(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Nodes(command) => command.run(),
     };

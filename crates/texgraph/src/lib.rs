@@ -14,10 +14,13 @@
 mod atomic;
 mod disk;
 mod encode;
+pub mod material;
+#[cfg(feature = "mesh")]
+pub mod mesh;
 
 pub use atomic::write_atomically;
-pub use disk::{Disk, load};
-pub use encode::{Compression, Depth, Encoding, FileFormat, SaveError, save};
+pub use disk::*;
+pub use encode::*;
 pub use texgraph_core::program::NodeInfo;
 pub use texgraph_core::{
     Diagnostic, Diagnostics, FORMAT_VERSION, Format, Frame, Graph, LIBRARY, Limits, LoadedImage,

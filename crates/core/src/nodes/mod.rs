@@ -10,6 +10,7 @@ mod patterns;
 mod reuse;
 mod shapes;
 mod shared;
+mod terrain;
 mod tone;
 
 pub(crate) use reuse::library;
@@ -27,6 +28,7 @@ pub(crate) fn families() -> Vec<(&'static str, Vec<Declaration>)> {
         ("Tone", tone::nodes()),
         ("Geometry", geometry::nodes()),
         ("Neighbourhood", neighbourhood::nodes()),
+        ("Terrain", terrain::nodes()),
         ("Files", reuse::nodes()),
     ]
 }

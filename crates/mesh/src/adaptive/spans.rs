@@ -51,7 +51,7 @@ mod tests {
     use super::*;
     use crate::field::MAX_SIDE;
     use rand_chacha::ChaCha8Rng;
-    use rand_chacha::rand_core::{RngCore, SeedableRng};
+    use rand_chacha::rand_core::{Rng, SeedableRng};
 
     #[test]
     fn spans_are_exact_up_to_the_largest_field() {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{RngCore, SeedableRng};
+use rand_chacha::rand_core::{Rng, SeedableRng};
 use texgraph_mesh::{Detail, Handedness, HeightField, Mesh, MeshOptions, UpAxis};
 
 pub type Vector = [f64; 3];

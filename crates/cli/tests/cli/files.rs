@@ -1,0 +1,1 @@
+//! Image formats, material targets and animations.

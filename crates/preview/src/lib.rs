@@ -1,0 +1,1 @@
+//! Lit pictures of materials and terrain, and contact sheets.

@@ -1,0 +1,1 @@
+//! Sets of maps, packed for a game engine.

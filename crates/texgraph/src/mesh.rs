@@ -1,0 +1,3 @@
+//! Height fields as triangle meshes.
+
+pub use texgraph_mesh::*;

@@ -1,0 +1,1 @@
+//! Bricks, weaves and other patterns.
