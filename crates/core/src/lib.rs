@@ -8,6 +8,7 @@ pub mod color;
 mod compile;
 pub mod declare;
 mod diagnostic;
+pub mod edit;
 mod formula;
 mod geometry;
 mod graph;
