@@ -13,6 +13,12 @@ pub trait Resolver: Send + Sync {
     /// The bytes of a graph file. More than `limit` of them need not be read: it will be refused.
     fn graph(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>>;
 
+    /// The bytes of the graph that [`Loader::load`] is asked for. The program chose this path and
+    /// no graph did, so it may be trusted further.
+    fn main_graph(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+        self.graph(path, limit)
+    }
+
     /// A decoded image. With `color`, three channels are colour rather than data.
     fn image(&self, path: &Path, color: bool) -> io::Result<LoadedImage>;
 
@@ -42,6 +48,16 @@ impl LoadedImage {
     /// Adds a warning, which is shown at the node that reads the image.
     pub fn warning(self, warning: impl Into<String>) -> Self {
         Self { warning: Some(warning.into()), ..self }
+    }
+
+    /// The pixels.
+    pub fn texture(&self) -> &Texture {
+        &self.texture
+    }
+
+    /// What had to be mended in the file.
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.warning.as_deref().into_iter()
     }
 }
 
@@ -107,7 +123,8 @@ impl Loader {
     /// Reads a graph through the resolver.
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Graph, Diagnostics> {
         let path = path.as_ref();
-        let source = self.read(path).map_err(|error| {
+        let bytes = self.resolver.main_graph(path, self.limits.file_bytes);
+        let source = bytes.and_then(|bytes| self.decode(path, &bytes)).map_err(|error| {
             crate::Diagnostic::error(format!("cannot read {}: {error}", path.display()))
         })?;
         self.parse(source)
@@ -119,9 +136,12 @@ impl Loader {
     }
 
     pub(crate) fn read(&self, path: &Path) -> io::Result<SourceFile> {
-        let bytes = self.resolver.graph(path, self.limits.file_bytes)?;
+        self.decode(path, &self.resolver.graph(path, self.limits.file_bytes)?)
+    }
+
+    fn decode(&self, path: &Path, bytes: &[u8]) -> io::Result<SourceFile> {
         self.check_size(bytes.len()).map_err(io::Error::other)?;
-        Ok(SourceFile::decode(path, &bytes))
+        Ok(SourceFile::decode(path, bytes))
     }
 
     pub(crate) fn check_size(&self, bytes: usize) -> Result<(), String> {

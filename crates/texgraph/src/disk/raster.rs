@@ -1,0 +1,110 @@
+//! From a decoder's samples to a texture.
+
+use image::DynamicImage;
+use image::metadata::Orientation;
+use texgraph_core::color::linear_to_srgb;
+
+use crate::{Format, OutOfMemory, Texture, TextureMut};
+
+/// How a file's samples are laid out, and what they mean.
+#[derive(Clone, Copy)]
+pub(crate) struct Raster {
+    /// Width and height as stored.
+    pub size: [usize; 2],
+    /// Gray, gray and alpha, three, or three and alpha.
+    pub channels: usize,
+    pub orientation: Orientation,
+    /// Whether three channels are colour. The two flags below apply only to colour.
+    pub color: bool,
+    pub linear: bool,
+    pub premultiplied: bool,
+}
+
+/// A texture, and how many of the file's samples were not finite.
+pub(crate) type Mended = (Texture, usize);
+
+impl Raster {
+    pub fn new(size: [usize; 2], channels: usize, color: bool) -> Self {
+        let orientation = Orientation::NoTransforms;
+        Self { size, channels, orientation, color, linear: false, premultiplied: false }
+    }
+
+    pub fn of(image: &DynamicImage, color: bool) -> Self {
+        let size = [image.width(), image.height()].map(|side| side as usize);
+        Self::new(size, image.color().channel_count().into(), color)
+    }
+
+    /// `self` must describe `image`.
+    pub fn read_image(self, image: &DynamicImage) -> Result<Mended, OutOfMemory> {
+        let at = |pixel: usize, channel: usize| pixel * self.channels + channel;
+        if let Some(flat) = image.as_flat_samples_u8() {
+            self.read(|pixel, channel| f32::from(flat.samples[at(pixel, channel)]) / 255.0)
+        } else if let Some(flat) = image.as_flat_samples_u16() {
+            self.read(|pixel, channel| f32::from(flat.samples[at(pixel, channel)]) / 65535.0)
+        } else if let Some(flat) = image.as_flat_samples_f32() {
+            self.read(|pixel, channel| flat.samples[at(pixel, channel)])
+        } else {
+            Self { channels: 4, ..self }.read_image(&image.to_rgba32f().into())
+        }
+    }
+
+    /// `sample` gives one channel of a pixel, which is counted along the rows as stored.
+    pub fn read(self, sample: impl Fn(usize, usize) -> f32) -> Result<Mended, OutOfMemory> {
+        let (format, sources): (_, &[usize]) = match self.channels {
+            1 => (Format::Gray, &[0]),
+            2 => (Format::wide(self.color, true), &[0, 0, 0, 1]),
+            3 => (Format::wide(self.color, false), &[0, 1, 2]),
+            _ => (Format::wide(self.color, true), &[0, 1, 2, 3]),
+        };
+        let ([width, height], first, [across, down]) = self.walk();
+        let mut texture = TextureMut::new(format, width, height)?;
+        let (mut planes, mut replaced) = (texture.planes(), [0; 4]);
+        for (plane, &channel) in planes.iter().zip(sources) {
+            for (y, row) in (0..).zip(plane.chunks_exact_mut(width)) {
+                for (x, out) in (0..).zip(row) {
+                    *out = sample((first + x * across + y * down) as usize, channel);
+                }
+            }
+            replaced[channel] = make_finite(plane);
+        }
+        if format.is_color() {
+            let (colors, alpha) = planes.samples().split_at_mut(3 * width * height);
+            if self.premultiplied {
+                let shown = colors.iter_mut().zip(alpha.iter().cycle()).filter(|(_, a)| **a > 0.0);
+                shown
+                    .for_each(|(value, alpha)| *value = (*value / alpha).clamp(f32::MIN, f32::MAX));
+            }
+            if self.linear {
+                colors.iter_mut().for_each(|value| *value = linear_to_srgb(*value).max(f32::MIN));
+            }
+        }
+        Ok((texture.finish(), replaced.iter().sum()))
+    }
+
+    /// The upright size, the stored pixel at its top left, and the steps across and down from it.
+    fn walk(self) -> ([usize; 2], isize, [isize; 2]) {
+        let ([width, height], row) = (self.size, self.size[0] as isize);
+        let (right, bottom) = (row - 1, row * (height as isize - 1));
+        match self.orientation {
+            Orientation::NoTransforms => (self.size, 0, [1, row]),
+            Orientation::FlipHorizontal => (self.size, right, [-1, row]),
+            Orientation::FlipVertical => (self.size, bottom, [1, -row]),
+            Orientation::Rotate180 => (self.size, bottom + right, [-1, -row]),
+            Orientation::Rotate90FlipH => ([height, width], 0, [row, 1]),
+            Orientation::Rotate90 => ([height, width], bottom, [-row, 1]),
+            Orientation::Rotate270 => ([height, width], right, [row, -1]),
+            Orientation::Rotate270FlipH => ([height, width], bottom + right, [-row, -1]),
+        }
+    }
+}
+
+/// Makes NaN 0, and an infinity the channel's finite extreme on that side of 0. Gives their count.
+fn make_finite(plane: &mut [f32]) -> usize {
+    let count = plane.iter().filter(|sample| !sample.is_finite()).count();
+    if count > 0 {
+        let finite = plane.iter().filter(|sample| sample.is_finite());
+        let (low, high) = finite.fold((0.0, 0.0), |(low, high), v| (v.min(low), v.max(high)));
+        plane.iter_mut().for_each(|v| *v = if v.is_nan() { 0.0 } else { v.clamp(low, high) });
+    }
+    count
+}

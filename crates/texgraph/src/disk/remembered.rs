@@ -1,0 +1,81 @@
+//! Decoded images, kept because a graph is compiled again for each frame and each edit.
+
+use std::fs::Metadata;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use crate::LoadedImage;
+
+/// Bytes of samples. The latest image is kept whatever its size, since its program holds it anyway.
+const BUDGET: usize = 1 << 30;
+const MOST_IMAGES: usize = 256;
+
+/// The one used longest ago comes first.
+#[derive(Debug, Default)]
+pub(super) struct Remembered(Mutex<Vec<Entry>>);
+
+#[derive(Debug)]
+struct Entry {
+    path: PathBuf,
+    color: bool,
+    stamp: Stamp,
+    image: LoadedImage,
+}
+
+impl Remembered {
+    pub fn get_or(
+        &self,
+        path: &Path,
+        color: bool,
+        metadata: &Metadata,
+        decode: impl FnOnce() -> io::Result<LoadedImage>,
+    ) -> io::Result<LoadedImage> {
+        let Some(stamp) = Stamp::settled(metadata) else { return decode() };
+        // Decoding under the lock keeps two threads from decoding one file.
+        let mut entries = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = entries.iter().position(|entry| entry.path == path && entry.color == color);
+        let image = match known.map(|index| entries.remove(index)) {
+            Some(entry) if entry.stamp == stamp => entry.image,
+            _ => decode()?,
+        };
+        entries.push(Entry { path: path.to_owned(), color, stamp, image: image.clone() });
+        let bytes = |entry: &Entry| size_of_val(entry.image.texture().samples());
+        while entries.len() > MOST_IMAGES
+            || (entries.len() > 1 && entries.iter().map(bytes).sum::<usize>() > BUDGET)
+        {
+            entries.remove(0);
+        }
+        Ok(image)
+    }
+}
+
+/// What changes when a file does.
+#[derive(Debug, PartialEq)]
+struct Stamp {
+    len: u64,
+    modified: SystemTime,
+    /// The inode and its time of change, which a copy that keeps dates cannot keep.
+    #[cfg(unix)]
+    inode: (u64, i64, i64),
+}
+
+impl Stamp {
+    /// `None` for a file so fresh that it could change again within one tick of the clock.
+    fn settled(metadata: &Metadata) -> Option<Self> {
+        #[cfg(unix)]
+        use std::os::unix::fs::MetadataExt;
+
+        let modified = metadata.modified().ok()?;
+        let is_coarse = modified.duration_since(UNIX_EPOCH).ok()?.subsec_nanos() == 0;
+        let tick = Duration::from_millis(if is_coarse { 2000 } else { 20 });
+        let age = modified.elapsed().unwrap_or_else(|ahead| ahead.duration());
+        (age > tick).then(|| Self {
+            len: metadata.len(),
+            modified,
+            #[cfg(unix)]
+            inode: (metadata.ino(), metadata.ctime(), metadata.ctime_nsec()),
+        })
+    }
+}
