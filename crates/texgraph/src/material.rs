@@ -1,1 +1,0 @@
-//! Sets of maps, packed for a game engine.

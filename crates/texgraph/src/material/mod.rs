@@ -1,0 +1,136 @@
+//! Sets of maps, packed for a game engine.
+//!
+//! ```
+//! use texgraph::material::{Material, Target};
+//! use texgraph::{Evaluator, Graph, Options, Request};
+//!
+//! let graph = Graph::parse(r#"Graph(outputs: {"roughness": Perlin, "metallic": 1})"#)?;
+//! let program = graph.compile(&Options::default().size(64, 64))?;
+//! let render = Evaluator::default().render(&program, &Request::default())?;
+//! let maps = Material::new(&render).pack(Target::Gltf)?;
+//! assert_eq!(maps[0].0, "orm");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod packing;
+
+use crate::{Format, OutOfMemory, Render, Texture};
+
+/// An output that is part of a material.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Map {
+    /// The base colour, with any opacity in its alpha.
+    Albedo,
+    /// Tangent-space normals in the OpenGL convention: green is up.
+    Normal,
+    /// From polished at 0 to matt at 1.
+    Roughness,
+    /// 1 for metal.
+    Metallic,
+    /// Ambient occlusion: 1 where all ambient light arrives.
+    Ao,
+    /// Higher is brighter.
+    Height,
+    /// The colour of the light given off.
+    Emission,
+}
+
+impl Map {
+    /// Every map.
+    pub const ALL: &[Self] = &[
+        Self::Albedo,
+        Self::Normal,
+        Self::Roughness,
+        Self::Metallic,
+        Self::Ao,
+        Self::Height,
+        Self::Emission,
+    ];
+
+    /// The name of the output that holds it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Albedo => "albedo",
+            Self::Normal => "normal",
+            Self::Roughness => "roughness",
+            Self::Metallic => "metallic",
+            Self::Ao => "ao",
+            Self::Height => "height",
+            Self::Emission => "emission",
+        }
+    }
+
+    /// The map that an output of this name holds.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|map| map.name() == name)
+    }
+}
+
+/// An engine's way of packing maps.
+///
+/// Each gives `albedo`, `normal`, `height` and `emission` where the material has them. If it has
+/// any of `ao`, `roughness` and `metallic`, they share one texture, and a missing one is 1, 1 or 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// `orm` holds occlusion, roughness and metallic in red, green and blue. OpenGL normals.
+    Gltf,
+    /// The same maps as glTF.
+    Godot,
+    /// `mask` holds metallic in red, occlusion in green and smoothness in alpha. OpenGL normals.
+    Unity,
+    /// `orm` as in glTF, and DirectX normals.
+    Unreal,
+}
+
+impl Target {
+    /// The names and formats that [`Material::pack`] would give for outputs of these names and
+    /// formats, known without rendering.
+    pub fn layout(
+        self,
+        outputs: &[(&str, Format)],
+    ) -> Result<Vec<(&'static str, Format)>, MaterialError> {
+        let recipes = packing::recipes(self, outputs)?;
+        Ok(recipes.iter().map(|recipe| (recipe.name, recipe.format)).collect())
+    }
+}
+
+/// Why maps were not packed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum MaterialError {
+    /// The `normal` output has one channel.
+    #[error("the output \"normal\" is gray: make normals from heights with NormalMap")]
+    GrayNormal,
+    /// There was no room for a packed map.
+    #[error(transparent)]
+    OutOfMemory(#[from] OutOfMemory),
+}
+
+/// The outputs of a render that are named as a [`Map`].
+#[derive(Clone, Debug)]
+pub struct Material {
+    maps: Vec<(Map, Texture)>,
+}
+
+impl Material {
+    /// Takes the maps from a render, and leaves its other outputs.
+    pub fn new(render: &Render) -> Self {
+        let map = |(name, texture): &(String, Texture)| Some((Map::named(name)?, texture.clone()));
+        Self { maps: render.textures.iter().filter_map(map).collect() }
+    }
+
+    /// One map, as the graph made it.
+    pub fn get(&self, map: Map) -> Option<&Texture> {
+        self.maps.iter().find(|(own, _)| *own == map).map(|(_, texture)| texture)
+    }
+
+    /// The textures that `target` wants, each with its name. There are none without any map.
+    pub fn pack(&self, target: Target) -> Result<Vec<(&'static str, Texture)>, MaterialError> {
+        let outputs: Vec<_> =
+            self.maps.iter().map(|(map, texture)| (map.name(), texture.format())).collect();
+        let recipes = packing::recipes(target, &outputs)?;
+        recipes.iter().map(|recipe| Ok((recipe.name, recipe.make(self)?))).collect()
+    }
+}
