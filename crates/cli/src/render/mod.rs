@@ -12,7 +12,8 @@ use texgraph::{Compression, Depth, Encoding, FileFormat, Rect, Request};
 
 use crate::flags::{self, EngineFlags, GraphFlags, is_stream};
 use crate::{Status, console};
-use destination::{Claims, Pattern};
+pub use destination::Claims;
+use destination::Pattern;
 use job::{File, Job};
 use summary::Summary;
 
