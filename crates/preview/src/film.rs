@@ -1,0 +1,59 @@
+//! From light to pixels.
+
+use glam::{Vec2, Vec3};
+use rayon::prelude::*;
+use texgraph::{Format, OutOfMemory, Texture, TextureMut};
+use texgraph_core::color::linear_to_srgb;
+use texgraph_core::math::exp2;
+
+/// A rotated grid, which resolves near-level and near-upright edges in four steps.
+const SAMPLES: [[f32; 2]; 4] = [[0.375, 0.125], [0.875, 0.375], [0.125, 0.625], [0.625, 0.875]];
+
+/// The width of a sample, in pixels.
+pub const SAMPLE_WIDTH: f32 = 0.5;
+
+/// Makes a picture from the light that arrives through each point of it.
+///
+/// `light` also gets a number that is spread evenly over 0..1 within each pixel, to stagger steps.
+pub fn expose(
+    (width, height): (usize, usize),
+    stops: f32,
+    light: impl Fn(Vec2, f32) -> Vec3 + Sync,
+) -> Result<Texture, OutOfMemory> {
+    let gain = exp2(stops);
+    let mut picture = TextureMut::new(Format::Rgb, width, height)?;
+    let mut planes = picture.planes();
+    let [reds, greens, blues] = planes.split().map(|plane| plane.par_chunks_mut(width));
+    (reds, greens, blues).into_par_iter().enumerate().for_each(|(y, (reds, greens, blues))| {
+        for x in 0..width {
+            let mut sum = Vec3::ZERO;
+            for (index, offset) in SAMPLES.into_iter().enumerate() {
+                let at = Vec2::new(x as f32, y as f32) + Vec2::from(offset);
+                // Mapping before the mean keeps the edges of highlights smooth.
+                sum += tone_map(light(at, (index as f32 + 0.5) / SAMPLES.len() as f32) * gain);
+            }
+            [reds[x], greens[x], blues[x]] =
+                (sum / SAMPLES.len() as f32).to_array().map(linear_to_srgb);
+        }
+    });
+    Ok(picture.finish())
+}
+
+/// Leaves middle tones as they are, so that a lit albedo reads true, and rolls highlights to white.
+#[inline(always)]
+fn tone_map(light: Vec3) -> Vec3 {
+    /// About what any surface reflects, which would otherwise wash out dark colours.
+    const SHEEN: f32 = 0.025;
+    const KNEE: f32 = 0.7;
+    let light = light.max(Vec3::ZERO).min(Vec3::splat(1e6));
+    let least = light.min_element();
+    let light = light - SHEEN * least / (least + SHEEN * 1.5);
+    let peak = light.max_element();
+    if peak <= KNEE {
+        return light;
+    }
+    let over = (peak - KNEE) / (1.0 - KNEE);
+    let mapped = KNEE + (1.0 - KNEE) * over / (1.0 + over);
+    let lost = (peak - mapped) * 0.25;
+    (light * (mapped / peak)).lerp(Vec3::splat(mapped), lost / (1.0 + lost))
+}

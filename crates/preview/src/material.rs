@@ -1,0 +1,88 @@
+//! Which texture is which map.
+
+use texgraph::{Program, Render, Request, Texture};
+
+use crate::Shape;
+
+const MAPS: [&str; 7] = ["albedo", "normal", "roughness", "metallic", "ao", "height", "emission"];
+
+/// The maps to draw. Any may be missing, and their sizes may differ.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Material {
+    /// The base colour in sRGB, with any alpha.
+    pub albedo: Option<Texture>,
+    /// Tangent-space normals with green up. Without them, the slopes of `height` serve.
+    pub normal: Option<Texture>,
+    /// Perceptual roughness, as in glTF.
+    pub roughness: Option<Texture>,
+    /// 1 for bare metal.
+    pub metallic: Option<Texture>,
+    /// The share of ambient light that arrives.
+    pub ao: Option<Texture>,
+    /// Heights, for parallax, shadows and terrain.
+    pub height: Option<Texture>,
+    /// Light given off, in sRGB.
+    pub emission: Option<Texture>,
+    /// Whether the heights are in unknown units, and so are scaled by their range.
+    pub(crate) surveyed: bool,
+}
+
+impl Material {
+    /// Asks for just the outputs of `program` that [`of`](Self::of) uses.
+    pub fn request(program: &Program) -> Request {
+        let outputs = program.outputs().iter();
+        let outputs: Vec<_> =
+            outputs.map(|(name, node)| (name.as_str(), program.format(*node).is_color())).collect();
+        let maps = outputs.iter().map(|&(name, _)| name).filter(|name| MAPS.contains(name));
+        maps.chain(stand_in(&outputs)).fold(Request::default(), Request::output)
+    }
+
+    /// Takes the maps of a render by their names.
+    ///
+    /// Without an `albedo`, a lone other output serves as one, or else the first in colour.
+    pub fn of(render: &Render) -> Self {
+        let outputs = render.textures.iter();
+        let outputs: Vec<_> =
+            outputs.map(|(name, texture)| (name.as_str(), texture.format().is_color())).collect();
+        let [albedo, normal, roughness, metallic, ao, height, emission] =
+            MAPS.map(|name| render.get(name).cloned());
+        let albedo = albedo.or_else(|| render.get(stand_in(&outputs)?).cloned());
+        Self { albedo, normal, roughness, metallic, ao, height, emission, surveyed: false }
+    }
+
+    /// A terrain from heights in any units, which by default are scaled to fill the picture.
+    pub fn heightmap(height: Texture) -> Self {
+        Self { height: Some(height), surveyed: true, ..Self::default() }
+    }
+
+    /// A terrain if there is `height` but no `normal`, `roughness` or `metallic`; else a plane.
+    pub fn shape(&self) -> Shape {
+        let finishes = [&self.normal, &self.roughness, &self.metallic];
+        let is_terrain = self.height.is_some() && finishes.iter().all(|map| map.is_none());
+        if is_terrain { Shape::Terrain } else { Shape::Plane }
+    }
+
+    /// The size of the first map that there is.
+    pub(crate) fn size(&self) -> (usize, usize) {
+        let Self { albedo, normal, roughness, metallic, ao, height, emission, .. } = self;
+        let first = [height, albedo, normal, roughness, metallic, ao, emission].into_iter();
+        first.flatten().next().map_or((1, 1), |map| (map.width(), map.height()))
+    }
+
+    /// Width over height.
+    pub(crate) fn aspect(&self) -> f32 {
+        self.size().0 as f32 / self.size().1 as f32
+    }
+}
+
+/// The output that serves for a missing albedo, given each one's name and whether it is colour.
+fn stand_in<'a>(outputs: &[(&'a str, bool)]) -> Option<&'a str> {
+    if outputs.iter().any(|&(name, _)| name == "albedo") {
+        return None;
+    }
+    let others: Vec<_> = outputs.iter().filter(|(name, _)| !MAPS.contains(name)).collect();
+    let any_will_do = others.len() == 1 || others.len() == outputs.len();
+    let in_color = others.iter().find(|(_, is_color)| *is_color);
+    in_color.or(others.first().filter(|_| any_will_do)).map(|(name, _)| *name)
+}
