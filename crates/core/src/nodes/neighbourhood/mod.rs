@@ -2,6 +2,7 @@
 
 mod blur;
 mod normal_map;
+pub(super) mod profile;
 
 pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
     vec![blur::Blur::declaration(), normal_map::NormalMap::declaration()]

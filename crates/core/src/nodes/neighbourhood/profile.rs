@@ -1,0 +1,36 @@
+//! The cross-sections of a bevel.
+
+use crate::prelude::*;
+
+choice! {
+    pub enum Profile {
+        /// A straight chamfer.
+        Linear,
+        /// Steep at the foot and level at the top, like a worn edge.
+        Round,
+        /// Level at the foot and at the top.
+        Smooth,
+        /// Level at the foot and steep at the top.
+        Cove,
+    }
+}
+
+impl Profile {
+    /// The height in 0..1 at a share of the way up.
+    #[inline(always)]
+    pub fn height(self, t: f32) -> f32 {
+        // One cubic for all keeps the choice out of the loops.
+        let [a, b, c] = match self {
+            Self::Linear => [1.0, 0.0, 0.0],
+            Self::Round => [2.0, -1.0, 0.0],
+            Self::Smooth => [0.0, 3.0, -2.0],
+            Self::Cove => [0.0, 1.0, 0.0],
+        };
+        t * (a + t * (b + t * c))
+    }
+
+    /// The mean height, by Simpson's rule, which is exact for a cubic.
+    pub fn mean(self) -> f32 {
+        (4.0 * self.height(0.5) + 1.0) / 6.0
+    }
+}
