@@ -2,5 +2,7 @@
 
 pub mod gaussian;
 pub mod phase;
+pub mod pyramid;
 pub mod resample;
+pub mod sampler;
 pub mod separable;

@@ -17,6 +17,8 @@ pub struct Resampling {
     profile: fn(f64) -> f64,
     /// `taps()` weights for each of the `to` pixels.
     weights: OnceLock<Vec<f32>>,
+    /// The name of the profile, if different nodes may share the step.
+    name: Option<&'static str>,
 }
 
 impl Resampling {
@@ -27,7 +29,12 @@ impl Resampling {
             (divisor, rest) = (rest, divisor % rest);
         }
         let [from, to] = [from, to].map(|count| (count / divisor) as i64);
-        Self { from, to, radius, profile, weights: OnceLock::new() }
+        Self { from, to, radius, profile, weights: OnceLock::new(), name: None }
+    }
+
+    /// A triangular filter. Nodes that reduce the same input alike share its step.
+    pub fn tent(from: usize, to: usize, radius: f64) -> Self {
+        Self { name: Some("tent"), ..Self::new(from, to, radius, |distance| 1.0 - distance) }
     }
 
     /// Adds the step. Its `frame` differs from that of `input` along `axis` alone.
@@ -41,6 +48,8 @@ impl Resampling {
     ) -> Signal {
         let mut borders = Border::natural(input.frame());
         borders[axis as usize] = border;
+        let Self { from, to, radius, .. } = self;
+        let identity = self.name.map(|name| format!("{name} {axis:?} {from} {to} {radius}"));
         let pass =
             Arc::new(Pass { resampling: self, axis, border, size: input.frame().size(axis) });
         let reach = {
@@ -49,6 +58,7 @@ impl Resampling {
         };
         let taps = pass.resampling.taps() as f32;
         let step = builder.step(input.format()).frame(frame).around_borders(input, borders, reach);
+        let step = identity.into_iter().fold(step, StepBuilder::shared);
         step.cost(0.08 * taps * input.format().channels() as f32)
             .tiles(move |tile, out| pass.run(tile, out))
     }
