@@ -2,7 +2,7 @@ use crate::nodes::shared::separable::{self, Taps};
 use crate::prelude::*;
 
 /// A move this close to whole pixels counts as whole: `0.33333` of 300 is meant to be 100.
-const SNAP: f64 = 0.002;
+pub const SNAP: f64 = 0.002;
 
 node! {
     /// Moves a texture right and down.
