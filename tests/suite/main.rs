@@ -9,4 +9,5 @@ mod gallery;
 mod language;
 mod properties;
 mod reference;
+mod reuse;
 mod support;

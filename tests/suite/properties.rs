@@ -100,7 +100,9 @@ fn wrapped_borders_are_no_rougher_than_the_inside() {
 #[test]
 fn only_the_known_generators_have_seams() {
     let generators = cases().into_iter().filter(|case| {
-        !case.is_filter() && case.settings.is_empty() && case.node.family != "Files"
+        !case.is_filter()
+            && case.settings.is_empty()
+            && case.node.fields.iter().all(|field| !field.is_required())
     });
     let seamed =
         generators.filter(|case| (0..2).any(|axis| !tiles(&compile(&case.tree(), 8, 8), axis)));

@@ -12,12 +12,21 @@ pub struct Limits {
     pub nodes: usize,
     /// Graph files inside one another through `Use`.
     pub use_depth: usize,
+    /// Bytes in the formula of one `Expr`.
+    pub formula_bytes: usize,
     /// Pixels along either side of the frame.
     pub side: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { file_bytes: 64 << 20, nesting: 512, nodes: 250_000, use_depth: 32, side: 1 << 16 }
+        Self {
+            file_bytes: 64 << 20,
+            nesting: 512,
+            nodes: 250_000,
+            use_depth: 32,
+            formula_bytes: 1 << 16,
+            side: 1 << 16,
+        }
     }
 }

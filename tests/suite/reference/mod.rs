@@ -3,6 +3,7 @@
 mod blur;
 mod cells;
 mod color;
+mod expr;
 mod fractals;
 mod geometry;
 mod neighbourhood;
@@ -11,3 +12,4 @@ mod patterns;
 mod sampling;
 mod shapes;
 mod terrain;
+mod tone;

@@ -129,6 +129,11 @@ impl<'a> Builder<'a> {
         self.compiler.frame
     }
 
+    /// The limits that the graph was loaded with.
+    pub fn limits(&self) -> &crate::Limits {
+        &self.compiler.loader.limits
+    }
+
     /// Random numbers that follow from the graph's seed, the node's `seed` and `purpose` alone.
     pub fn random(&self, seed: Seed, purpose: &str) -> Stream {
         Stream::new(self.scope.seed, seed.0, purpose)

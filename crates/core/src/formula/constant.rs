@@ -34,19 +34,13 @@ pub(crate) fn evaluate(
 ) -> Result<f64, Fault> {
     let mut stack: Vec<f64> = Vec::new();
     for (term, span) in parse(text)? {
-        let operands = match &term {
-            Term::Number(_) | Term::Parameter(_) | Term::Variable(_) => 0,
-            Term::Member(_) | Term::Negate | Term::Not => 1,
-            Term::Binary(_) => 2,
-            Term::Choose => 3,
-            Term::Call(_, operands) => *operands,
-        };
-        let values = stack.split_off(stack.len() - operands);
+        let values = stack.split_off(stack.len() - term.operands());
         stack.push(match term {
             Term::Number(number) => number,
             Term::Parameter(name) => parameter(&name, &span)?,
             Term::Variable(name) => constant(&name, &span)?,
             Term::Member(_) => return Err(Fault::new(&span, "a number has no channels")),
+            Term::Assign(_) => return Err(Fault::new(&span, "only `Expr` can name values")),
             Term::Call(name, _) => call(&name, &values, &span)?,
             Term::Negate => -values[0],
             Term::Not => f64::from(values[0] == 0.0),

@@ -1,4 +1,4 @@
-//! Arithmetic in strings.
+//! Arithmetic in strings: in settings, and in `Expr`.
 
 mod constant;
 mod parser;
@@ -27,6 +27,20 @@ pub(crate) enum Term {
     Binary(Operator),
     /// `condition ? a : b`.
     Choose,
+    /// `name = value;`, which leaves no result.
+    Assign(String),
+}
+
+impl Term {
+    pub fn operands(&self) -> usize {
+        match self {
+            Self::Number(_) | Self::Parameter(_) | Self::Variable(_) => 0,
+            Self::Member(_) | Self::Negate | Self::Not | Self::Assign(_) => 1,
+            Self::Binary(_) => 2,
+            Self::Choose => 3,
+            Self::Call(_, operands) => *operands,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

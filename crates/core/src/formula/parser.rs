@@ -28,7 +28,13 @@ const OPERATORS: [(&str, Operator, u8); 14] = [
 /// Spans, in the result and in a fault, count bytes of `text`.
 pub(crate) fn parse(text: &str) -> Result<Formula, Fault> {
     let mut parser = Parser { text, at: 0, depth: 0, terms: Vec::new() };
+    while let Some((name, span)) = parser.assignment() {
+        parser.expression(0)?;
+        parser.expect(";")?;
+        parser.terms.push((Term::Assign(name), span));
+    }
     parser.expression(0)?;
+    parser.eat(";");
     if parser.rest().is_empty() { Ok(parser.terms) } else { Err(parser.unexpected("an operator")) }
 }
 
@@ -42,7 +48,10 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     /// The text from the next token on.
     fn rest(&mut self) -> &'a str {
-        let rest = self.text[self.at..].trim_start();
+        let mut rest = self.text[self.at..].trim_start();
+        while rest.starts_with("//") {
+            rest = rest.split_once('\n').map_or("", |(_, next_line)| next_line.trim_start());
+        }
         self.at = self.text.len() - rest.len();
         rest
     }
@@ -70,6 +79,25 @@ impl<'a> Parser<'a> {
             "" => Err(self.unexpected("a name")),
             name => Ok(name.to_owned()),
         }
+    }
+
+    /// Reads `name =` if that comes next. A `let` or a shader's type before it is passed over.
+    fn assignment(&mut self) -> Option<(String, Span)> {
+        let before = self.at;
+        for _ in 0..2 {
+            self.rest();
+            let start = self.at;
+            let name = self.eat_while(unicode_ident::is_xid_continue);
+            let is_name = name.starts_with(|c: char| !c.is_ascii_digit());
+            if is_name && !self.rest().starts_with("==") && self.eat("=").is_some() {
+                return Some((name.to_owned(), start..start + name.len()));
+            }
+            if !["let", "float", "vec2", "vec3", "vec4"].contains(&name) {
+                break;
+            }
+        }
+        self.at = before;
+        None
     }
 
     /// An operand, and the operators after it that bind at least as tightly as `weakest`.

@@ -3,6 +3,9 @@
 mod arithmetic;
 mod blend;
 mod blend_modes;
+mod channels;
+mod expr;
+mod mix;
 
 pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
     vec![
@@ -13,5 +16,10 @@ pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
         arithmetic::Min::declaration(),
         arithmetic::Max::declaration(),
         blend::Blend::declaration(),
+        mix::Mix::declaration(),
+        mix::HeightBlend::declaration(),
+        channels::Channel::declaration(),
+        channels::Combine::declaration(),
+        expr::Expr::declaration(),
     ]
 }

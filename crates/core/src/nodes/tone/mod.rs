@@ -2,6 +2,10 @@
 
 mod adjust;
 mod colorize;
+mod curve;
+mod hsv;
+mod normalize;
+mod remap;
 
 pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
     vec![
@@ -11,5 +15,14 @@ pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
         adjust::Opacity::declaration(),
         adjust::Grayscale::declaration(),
         colorize::Colorize::declaration(),
+        remap::Levels::declaration(),
+        curve::Curve::declaration(),
+        remap::Threshold::declaration(),
+        remap::Smoothstep::declaration(),
+        remap::Quantize::declaration(),
+        normalize::Normalize::declaration(),
+        hsv::Hsv::declaration(),
+        remap::SrgbToLinear::declaration(),
+        remap::LinearToSrgb::declaration(),
     ]
 }

@@ -1,0 +1,57 @@
+use std::sync::Mutex;
+
+use crate::prelude::*;
+
+const SAMPLES_A_TASK: usize = 1 << 16;
+
+node! {
+    /// Stretches the values so that the lowest in the frame is 0 and the highest is 1.
+    ///
+    /// The colour channels are stretched together, and a flat input gives 0. It needs the whole
+    /// frame: `Levels` does the same with fixed ends, and works in an endless world.
+    Normalize {
+        /// The texture to change.
+        input: Signal,
+    } => example("Normalize(input: Fractal)").within(0.0, 1.0)
+}
+
+impl Node for Normalize {
+    fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
+        let format = self.input.format();
+        Ok(builder.step(format).input(self.input).cost(format.channels() as f32).whole(
+            move |whole, out| {
+                let input = whole.input(0);
+                let tasks = || {
+                    (0..format.color_channels())
+                        .flat_map(|channel| input.plane(channel).chunks(SAMPLES_A_TASK))
+                };
+                let found = Mutex::new(Vec::new());
+                whole.each(tasks(), |samples| {
+                    let ends = vectorized!(whole.simd, extremes(samples));
+                    found.lock().iter_mut().for_each(|found| found.extend(ends));
+                });
+                let [low, high] = extremes(&found.into_inner().unwrap_or_default());
+                let outs = out.iter().flat_map(|plane| plane.chunks_mut(SAMPLES_A_TASK));
+                whole.each(tasks().zip(outs), |(samples, out)| {
+                    // Halving keeps the differences finite.
+                    per_pixel!(whole.simd, [samples], [out], |[value]| {
+                        [math::divide(value * 0.5 - low * 0.5, high * 0.5 - low * 0.5)]
+                    });
+                });
+                out.keep_alpha(input);
+            },
+        ))
+    }
+}
+
+/// The lowest and the highest, whatever the order. Integers that sort as the floats do vectorise.
+#[inline(always)]
+fn extremes(samples: &[f32]) -> [f32; 2] {
+    let flip = |bits: i32| bits ^ ((bits >> 31) & i32::MAX);
+    let (mut low, mut high) = (i32::MAX, i32::MIN);
+    for sample in samples {
+        let rank = flip(sample.to_bits() as i32);
+        (low, high) = (low.min(rank), high.max(rank));
+    }
+    [low, high].map(|rank| f32::from_bits(flip(rank) as u32))
+}
