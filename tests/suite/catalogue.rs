@@ -56,7 +56,7 @@ impl Case {
 }
 
 /// Whether all that the node requires is textures.
-fn is_plain(node: &Declaration) -> bool {
+pub fn is_plain(node: &Declaration) -> bool {
     let is_texture = |field: &Field| matches!(field.kind, Kind::Input | Kind::GrayInput);
     node.fields.iter().all(|field| !field.is_required() || is_texture(field))
 }

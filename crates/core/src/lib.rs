@@ -29,7 +29,7 @@ mod texture;
 pub use compile::Options;
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use geometry::{Axis, Frame, Rect};
-pub use graph::{Graph, Parameter};
+pub use graph::{Graph, Parameter, TestCase};
 pub use limits::Limits;
 pub use loader::{LoadedImage, Loader, Resolver};
 pub use nodes::library::LIBRARY;

@@ -16,6 +16,12 @@ pub struct Limits {
     pub formula_bytes: usize,
     /// Pixels along either side of the frame.
     pub side: usize,
+    /// Octaves of one noise.
+    pub octaves: usize,
+    /// Iterations of one escape-time fractal.
+    pub iterations: usize,
+    /// Layers of one diffusion.
+    pub layers: usize,
 }
 
 impl Default for Limits {
@@ -27,6 +33,9 @@ impl Default for Limits {
             use_depth: 32,
             formula_bytes: 1 << 16,
             side: 1 << 16,
+            octaves: 32,
+            iterations: 1_000_000,
+            layers: 100_000,
         }
     }
 }

@@ -100,6 +100,7 @@ pub struct Program {
     pub(crate) named: Vec<(String, usize)>,
     pub(crate) files: Vec<PathBuf>,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) unused: Vec<Diagnostic>,
     pub(crate) animated: bool,
 }
 
@@ -145,6 +146,11 @@ impl Program {
     /// What looks wrong but does not stop a render.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// A warning for each parameter that is never used, and each named node that no output needs.
+    pub fn unused(&self) -> &[Diagnostic] {
+        &self.unused
     }
 
     /// The steps, each after its inputs. No two have the same key.

@@ -133,6 +133,20 @@ impl Texture {
         Planes::new(self.samples(), self.format().channels())
     }
 
+    /// A hash of the size, the format and every bit, the same on every platform.
+    #[doc(hidden)]
+    pub fn digest(&self) -> [u8; 32] {
+        let mut hasher = blake3::Hasher::new();
+        hasher.update(
+            format!("{} {} {}", self.width(), self.height(), self.format() as u8).as_bytes(),
+        );
+        for samples in self.samples().chunks(1 << 14) {
+            let bytes: Vec<[u8; 4]> = samples.iter().map(|sample| sample.to_le_bytes()).collect();
+            hasher.update(bytes.as_flattened());
+        }
+        hasher.finalize().into()
+    }
+
     /// One pixel as red, green, blue and alpha. Gray is repeated, and a missing alpha is 1.
     ///
     /// # Panics

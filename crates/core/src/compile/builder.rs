@@ -256,7 +256,13 @@ impl<'a> Builder<'a> {
                 .map(|(name, syntax)| Ok((name.text.clone(), input(syntax)?)))
                 .collect::<Result<_, _>>()
                 .map(Value::Signals),
-            _ => values::setting(field, syntax, self.scope.params, &mut self.varying),
+            _ => values::setting(
+                field,
+                syntax,
+                self.scope.params,
+                &self.compiler.loader.limits,
+                &mut self.varying,
+            ),
         }
     }
 

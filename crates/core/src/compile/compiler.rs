@@ -114,6 +114,7 @@ impl Compiler {
             named,
             files: self.files.read,
             warnings: self.warnings,
+            unused: Vec::new(),
             animated,
         })
     }

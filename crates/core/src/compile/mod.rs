@@ -7,6 +7,7 @@ mod files;
 mod params;
 mod problem;
 mod step;
+mod unused;
 mod values;
 
 pub use builder::{Builder, Constant, Gray, Signal};
@@ -17,7 +18,7 @@ pub use step::StepBuilder;
 use crate::declare::{Field, FieldType, Value};
 use crate::graph::Document;
 use crate::syntax::{Fault, Shape, Syntax};
-use crate::{Diagnostic, Diagnostics, Frame, Graph, Program, choice};
+use crate::{Diagnostic, Diagnostics, Frame, Graph, Limits, Program, choice};
 use compiler::{Compiler, Scope};
 use params::Params;
 
@@ -46,6 +47,20 @@ impl Options {
     /// Sets `$time`, for one frame of several. An evaluator then keeps what does not depend on it.
     pub fn time(self, time: f64) -> Self {
         Self { time: Some(time), ..self }
+    }
+
+    /// These options, with `fallback` supplying whatever they leave unset.
+    pub fn or(self, fallback: &Self) -> Self {
+        let (size, seed, time) =
+            (self.size.or(fallback.size), self.seed.or(fallback.seed), self.time.or(fallback.time));
+        let merged = Self { size, seed, time, values: fallback.values.clone() };
+        self.values.into_iter().fold(merged, |merged, (name, value)| merged.set(name, value))
+    }
+
+    /// Whether the size is set.
+    #[doc(hidden)]
+    pub fn has_size(&self) -> bool {
+        self.size.is_some()
     }
 
     /// Sets a parameter. The value is written as in a graph, though quotes may be left out.
@@ -98,7 +113,8 @@ pub(crate) fn compile(graph: &Graph, options: &Options) -> Result<Program, Diagn
     if let (None, Some(largest)) = (size, compiler.files.largest_image) {
         (compiler, signals) = run(largest)?;
     }
-    compiler.finish(document, &signals, seed, options.time.is_some())
+    let program = compiler.finish(document, &signals, seed, options.time.is_some())?;
+    Ok(Program { unused: unused::find(document, &params), ..program })
 }
 
 /// Reads the settings of `Graph(..)` itself.
@@ -110,7 +126,8 @@ struct Header<'a> {
 
 impl Header<'_> {
     fn read<T: FieldType>(&mut self, field: Field, syntax: Option<&Syntax>) -> Option<T> {
-        let value: Result<Value, Fault> = values::setting(&field, syntax?, self.params, &mut false);
+        let value: Result<Value, Fault> =
+            values::setting(&field, syntax?, self.params, &Limits::default(), &mut false);
         let value =
             value.map_err(|fault| self.errors.report(&self.document.file, fault.about("Graph")));
         T::from_value(value.ok()?)

@@ -1,6 +1,7 @@
 //! The values of a graph's parameters.
 
-use std::collections::HashMap;
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
 
 use super::Options;
 use crate::color::Color;
@@ -18,6 +19,7 @@ pub(super) struct Params {
     /// `None` for a parameter whose error has been reported.
     values: HashMap<String, Option<Bound>>,
     names: Vec<String>,
+    read: RefCell<HashSet<String>>,
 }
 
 #[derive(Clone)]
@@ -57,7 +59,8 @@ impl Params {
         let names = document.parameters.iter().map(|parameter| parameter.name.clone()).collect();
         let time = Bound { shape: Shape::Number(time), varying: true };
         let values = HashMap::from([("time".to_owned(), Some(time))]);
-        let mut params = Self { file: document.file.clone(), values, names };
+        let mut params =
+            Self { file: document.file.clone(), values, names, read: RefCell::default() };
         let mut given: HashMap<&str, &Argument> =
             arguments.iter().map(|argument| (argument.name.text.as_str(), argument)).collect();
         let mut refused = Vec::new();
@@ -91,6 +94,10 @@ impl Params {
         Ok(Bound { shape: accept(parameter, &value.shape, &value)?, varying })
     }
 
+    pub fn was_read(&self, name: &str) -> bool {
+        self.read.borrow().contains(name)
+    }
+
     pub fn time(&self) -> f64 {
         match self.values.get("time") {
             Some(Some(Bound { shape: Shape::Number(time), .. })) => *time,
@@ -101,6 +108,7 @@ impl Params {
     pub fn get(&self, name: &str, span: &Span, varying: &mut bool) -> Result<&Shape, Fault> {
         match self.values.get(name) {
             Some(Some(bound)) => {
+                self.read.borrow_mut().insert(name.to_owned());
                 *varying |= bound.varying;
                 Ok(&bound.shape)
             }

@@ -1,6 +1,7 @@
 //! Checks what a file gives for a setting against its declaration.
 
 use super::params::Params;
+use crate::Limits;
 use crate::color::Color;
 use crate::declare::{Argument, Arguments, Choice, Field, Kind, Value};
 use crate::syntax::{Fault, Name, Shape, Syntax, show_number};
@@ -10,9 +11,11 @@ pub(super) fn setting(
     field: &Field,
     syntax: &Syntax,
     params: &Params,
+    limits: &Limits,
     varying: &mut bool,
 ) -> Result<Value, Fault> {
-    Reader { field, params, varying }.read(&field.kind, syntax)
+    let limit = field.limit.map(|limit| limit(limits) as f64);
+    Reader { field, limit, params, varying }.read(&field.kind, syntax)
 }
 
 /// An input that is no node: a number or a colour.
@@ -42,6 +45,7 @@ pub(super) fn constant(
 
 struct Reader<'a> {
     field: &'a Field,
+    limit: Option<f64>,
     params: &'a Params,
     varying: &'a mut bool,
 }
@@ -90,7 +94,14 @@ impl Reader<'_> {
                 self.choice(choices, name, syntax)
             }
             (Kind::Arguments, Shape::Map(pairs)) => self.arguments(pairs),
-            (_, shape) => Err(self.mismatch(kind, shape.describe(), syntax)),
+            (_, shape) => {
+                let fault = self.mismatch(kind, shape.describe(), syntax);
+                Err(if has_decimal_comma(shape) {
+                    fault.help("write a decimal comma as a point: 0.5")
+                } else {
+                    fault
+                })
+            }
         }
     }
 
@@ -112,10 +123,20 @@ impl Reader<'_> {
         // Arithmetic such as "0.1 * 30" misses a whole number by a rounding error.
         let near_whole = (number - number.round()).abs() < 1e-9;
         let number = if whole && near_whole { number.round() } else { number } + 0.0;
-        if self.field.range.contains(&number) && (near_whole || !whole) {
+        let (low, high) =
+            (*self.field.range.start(), self.limit.unwrap_or(*self.field.range.end()));
+        if (low..=high).contains(&number) && (near_whole || !whole) {
             return Ok(Value::Number(number));
         }
-        let [low, high] = [*self.field.range.start(), *self.field.range.end()].map(show_number);
+        if self.limit.is_some() && number > high {
+            let message = format!(
+                "`{}` is {}, past the limit of {high}",
+                self.field.name,
+                show_number(number)
+            );
+            return Err(Fault::new(&syntax.span, message));
+        }
+        let [low, high] = [low, high].map(show_number);
         let kind = if whole { Kind::Integer } else { Kind::Number };
         Err(self.mismatch(format!("{kind} from {low} to {high}"), show_number(number), syntax))
     }
@@ -159,6 +180,16 @@ impl Reader<'_> {
         }
         Ok(Value::Arguments(Arguments(arguments)))
     }
+}
+
+/// Whether a list has too many items because of something like `0,5`.
+fn has_decimal_comma(shape: &Shape) -> bool {
+    let Shape::List(items) = shape else { return false };
+    let is_whole =
+        |item: &Syntax| matches!(item.shape, Shape::Number(number) if number.fract() == 0.0);
+    items
+        .windows(2)
+        .any(|pair| pair.iter().all(is_whole) && pair[0].span.end + 1 == pair[1].span.start)
 }
 
 /// A path with forward slashes. In `"maps\new.png"` the parser saw an escape; no path holds a

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
 use super::{FieldType, Kind};
+use crate::Limits;
 use crate::syntax::{self, Fault, Syntax, show_number};
 
 /// An input or a setting.
@@ -24,6 +25,7 @@ pub struct Field {
     pub slider: Option<RangeInclusive<f64>>,
     /// How many items a list may have.
     pub count: RangeInclusive<usize>,
+    pub(crate) limit: Option<fn(&Limits) -> usize>,
     doc: &'static str,
     parsed_default: OnceLock<Result<Syntax, Fault>>,
 }
@@ -43,6 +45,7 @@ impl Field {
             range: T::RANGE,
             slider: None,
             count: 1..=1 << 16,
+            limit: None,
             doc,
             parsed_default: OnceLock::new(),
         }
@@ -51,6 +54,11 @@ impl Field {
     /// Sets [`range`](Self#structfield.range).
     pub fn range(self, low: impl Into<f64>, high: impl Into<f64>) -> Self {
         Self { range: low.into()..=high.into(), ..self }
+    }
+
+    /// Sets the range from `low` up to one of the adjustable limits.
+    pub fn limited(self, low: impl Into<f64>, limit: fn(&Limits) -> usize) -> Self {
+        Self { limit: Some(limit), ..self.range(low, limit(&Limits::default()) as f64) }
     }
 
     /// Sets [`slider`](Self#structfield.slider).

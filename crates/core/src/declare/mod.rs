@@ -26,7 +26,7 @@ pub trait Node {
 pub(crate) type Build = fn(Vec<Value>, &mut Builder<'_>) -> Result<Signal, Problem>;
 
 /// A node's name, documentation, inputs and settings.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Declaration {
     /// The name used in graphs.

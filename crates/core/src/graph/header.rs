@@ -1,10 +1,11 @@
 //! The `Graph(..)` wrapper: its settings, its parameters and its lists of nodes.
 
-use super::{Document, Parameter, by_name, without_repeats};
+use super::{Document, Parameter, by_name, cases, without_repeats};
 use crate::syntax::{Fault, Name, Shape, Syntax, show_number};
 use crate::{Diagnostics, FORMAT_VERSION, Location};
 
-const FIELDS: [&str; 7] = ["version", "size", "seed", "wrap", "params", "nodes", "outputs"];
+const FIELDS: [&str; 8] =
+    ["version", "size", "seed", "wrap", "params", "nodes", "outputs", "tests"];
 
 /// Fills in everything but the entries, and gives the value of each named node and output.
 pub(super) fn read(
@@ -36,7 +37,7 @@ pub(super) fn read(
     let file = document.file.clone();
     let mut report = |fault: Fault| errors.report(&file, fault.about("Graph"));
     let mut slots = by_name(fields, &FIELDS, &mut report).into_iter().skip(1);
-    let [size, seed, wrap, params, nodes, outputs] =
+    let [size, seed, wrap, params, nodes, outputs, tests] =
         std::array::from_fn(|_| slots.next().flatten());
     (document.size, document.seed, document.wrap) = (size, seed, wrap);
     if outputs.as_ref().is_none_or(|outputs| outputs.shape == Shape::Map(Vec::new())) {
@@ -50,6 +51,12 @@ pub(super) fn read(
         let subject = format!("parameter `{}`", name.text);
         let parameter = parameter(name, location, value, |fault| report(fault.about(&subject)));
         document.parameters.push(parameter);
+    }
+    for (name, value) in pairs("tests", tests, &mut report) {
+        let subject = format!("test {:?}", name.text);
+        document
+            .test_cases
+            .push(cases::read(&file, name, value, |fault| report(fault.about(&subject))));
     }
     let nodes = pairs("nodes", nodes, &mut report);
     for (name, _) in nodes.iter().filter(|(name, _)| name.text.starts_with(['#', '$'])) {

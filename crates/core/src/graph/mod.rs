@@ -1,8 +1,11 @@
 //! A graph file with its names resolved.
 
+mod cases;
 mod header;
 mod links;
 mod order;
+
+pub use cases::TestCase;
 
 use std::sync::Arc;
 
@@ -54,6 +57,11 @@ impl Graph {
     pub fn parameters(&self) -> &[Parameter] {
         &self.document.parameters
     }
+
+    /// Its `tests`, in the order of the file.
+    pub fn test_cases(&self) -> &[TestCase] {
+        &self.document.test_cases
+    }
 }
 
 impl std::fmt::Debug for Graph {
@@ -92,6 +100,7 @@ pub(crate) struct Document {
     pub seed: Option<Syntax>,
     pub wrap: Option<Syntax>,
     pub parameters: Vec<Parameter>,
+    pub test_cases: Vec<TestCase>,
     /// The named nodes, then the outputs, then the nodes nested in either.
     pub entries: Vec<Entry>,
     pub named: Vec<Name>,
@@ -131,6 +140,7 @@ impl Document {
             seed: None,
             wrap: None,
             parameters: Vec::new(),
+            test_cases: Vec::new(),
             entries: Vec::new(),
             named: Vec::new(),
             outputs: Vec::new(),

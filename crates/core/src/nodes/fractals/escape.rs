@@ -70,7 +70,7 @@ impl Escape {
         }
         let double = pixel < magnitude * f64::from(f32::EPSILON) * SINGLE_STEPS;
         builder.breaks_seams([true; 2]);
-        let cost = 1.0 + (self.iterations * self.samples * self.samples) as f32 * 0.02;
+        let cost = 1.0 + self.iterations as f32 * (self.samples * self.samples) as f32 * 0.02;
         Ok(builder
             .step(Format::Gray)
             .cost(cost)

@@ -11,7 +11,7 @@ node! {
         /// The width seen.
         span: f64 = 3 => range(1e-15, 1000).slider(0.001, 4),
         /// How long a point must stay to count as inside.
-        iterations: u32 = 256 => range(1, 1_000_000).slider(16, 2048),
+        iterations: u32 = 256 => limited(1, |limits| limits.iterations).slider(16, 2048),
         /// How escape times are spread over 0..1.
         tone: Tone = Linear,
         /// Samples along each side of a pixel. More than 1 antialiases.
@@ -38,7 +38,7 @@ node! {
         /// The width seen.
         span: f64 = 3 => range(1e-15, 1000).slider(0.001, 4),
         /// How long a point must stay to count as inside.
-        iterations: u32 = 256 => range(1, 1_000_000).slider(16, 2048),
+        iterations: u32 = 256 => limited(1, |limits| limits.iterations).slider(16, 2048),
         /// How escape times are spread over 0..1.
         tone: Tone = Linear,
         /// Samples along each side of a pixel. More than 1 antialiases.

@@ -11,7 +11,7 @@ node! {
         /// Cells of the first octave across, or across and down.
         scale: Scale = 4 => slider(1, 64),
         /// The number of octaves.
-        octaves: usize = 6 => range(1, 32).slider(1, 12),
+        octaves: usize = 6 => limited(1, |limits| limits.octaves).slider(1, 12),
         /// The strength of each octave against the one before.
         persistence: f64 = 0.5 => range(0, 4).slider(0, 1),
         /// The cells of each octave against the one before.

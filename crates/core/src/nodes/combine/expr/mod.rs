@@ -2,6 +2,7 @@ mod functions;
 mod lower;
 mod machine;
 mod op;
+mod seams;
 
 use crate::formula;
 use crate::prelude::*;
@@ -81,7 +82,10 @@ impl Node for Expr {
             Format::wide(color, channels.len() == 4)
         };
         let machine = Machine::new(&lowering.values, &channels);
-        builder.breaks_seams(machine.reads_position);
+        builder.breaks_seams(Axis::BOTH.map(|axis| {
+            machine.reads_position[axis as usize]
+                && seams::breaks(&lowering.values, &channels, axis)
+        }));
         let step = builder.step(format).inputs(self.inputs.iter().map(|(_, input)| *input));
         Ok(step.cost(machine.cost()).tiles(move |tile, out| machine.run(tile, out)))
     }
