@@ -1,7 +1,7 @@
 //! Flags that several commands share.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use texgraph::{Disk, Evaluator, Graph, Limits, Loader, Options, Program, Rect, Simd, SourceFile};
@@ -20,6 +20,9 @@ pub struct GraphFlags {
     /// Set a parameter; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,
+    /// Let `Image` and `Use` read only the files under this folder
+    #[arg(long, value_name = "DIR")]
+    pub root: Option<PathBuf>,
 }
 
 impl GraphFlags {
@@ -37,9 +40,17 @@ impl GraphFlags {
         Ok(self.seed.into_iter().fold(options, Options::seed))
     }
 
+    pub fn loader(&self) -> Result<Loader> {
+        let within = |root: &PathBuf| {
+            Disk::within(root).with_context(|| format!("--root {}", root.display()))
+        };
+        Ok(Loader::default()
+            .resolver(self.root.as_ref().map(within).transpose()?.unwrap_or_default()))
+    }
+
     /// Reads a graph from a file, or from standard input for `-`.
     pub fn load(&self, path: &Path) -> Result<Graph> {
-        let loader = Loader::default().resolver(Disk::default());
+        let loader = self.loader()?;
         if !is_stream(path) {
             return Ok(loader.load(path)?);
         }

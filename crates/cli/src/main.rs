@@ -9,6 +9,7 @@ mod preview;
 mod progress;
 mod render;
 mod sheet;
+mod test;
 #[cfg(feature = "viewer")]
 mod view;
 
@@ -31,6 +32,7 @@ enum Command {
     #[cfg(feature = "viewer")]
     View(view::View),
     Check(check::Check),
+    Test(test::Test),
     Nodes(nodes::Nodes),
 }
 
@@ -38,6 +40,7 @@ enum Command {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Success = 0,
+    Mismatch = 1,
     BadInput = 2,
 }
 
@@ -50,6 +53,7 @@ fn main() -> ExitCode {
         #[cfg(feature = "viewer")]
         Command::View(command) => command.run(),
         Command::Check(command) => command.run(),
+        Command::Test(command) => command.run(),
         Command::Nodes(command) => command.run(),
     };
     ExitCode::from(result.unwrap_or_else(|error| console::failure(&error)) as u8)

@@ -14,6 +14,8 @@
 mod atomic;
 mod disk;
 mod encode;
+#[cfg(feature = "png")]
+pub mod golden;
 pub mod material;
 #[cfg(feature = "mesh")]
 pub mod mesh;
@@ -25,6 +27,6 @@ pub use texgraph_core::program::NodeInfo;
 pub use texgraph_core::{
     Diagnostic, Diagnostics, FORMAT_VERSION, Format, Frame, Graph, LIBRARY, Limits, LoadedImage,
     Loader, Location, Options, OutOfMemory, Parameter, Program, Rect, Resolver, Severity, Simd,
-    SourceFile, Texture, TextureMut, declare, hint, prelude as node,
+    SourceFile, TestCase, Texture, TextureMut, declare, hint, prelude as node,
 };
 pub use texgraph_eval::{Cancel, Evaluator, NodeReport, Outcome, Render, RenderError, Request};

@@ -1,6 +1,7 @@
 //! The `texgraph` binary, run as users run it.
 
 mod files;
+mod golden;
 mod inspect;
 mod mesh;
 mod preview;
