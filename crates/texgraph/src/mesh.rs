@@ -1,3 +1,0 @@
-//! Height fields as triangle meshes.
-
-pub use texgraph_mesh::*;

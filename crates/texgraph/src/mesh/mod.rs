@@ -1,0 +1,28 @@
+//! Height fields as triangle meshes.
+//!
+//! A [`Terrain`] takes a graph or a [`Heightmap`] to the bytes that `texgraph mesh` writes:
+//!
+//! ```
+//! use texgraph::mesh::{Export, MeshFormat, Terrain};
+//! use texgraph::{Evaluator, Graph, Options};
+//!
+//! let program = Graph::parse("Fractal")?.compile(&Options::default().size(33, 17))?;
+//! let export = Export::new(MeshFormat::Glb, "hills");
+//! let mut file = Vec::new();
+//! let written = Terrain::render(&Evaluator::default(), &program, export)?.write(&mut file)?;
+//! assert_eq!(written.vertices, 33 * 17);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! For samples of your own, or the vertices themselves, start from [`HeightField`] and [`Mesh`].
+
+mod export;
+mod heightmap;
+mod heights;
+mod maps;
+mod terrain;
+
+pub use export::{Export, ExportError, Maps, MeshFormat};
+pub use heightmap::{HeightEncoding, Heightmap};
+pub use terrain::{Terrain, Written};
+pub use texgraph_mesh::*;

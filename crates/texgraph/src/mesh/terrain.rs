@@ -1,0 +1,226 @@
+//! From a graph or a heightmap to a mesh file.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::maps::{self, MapFile};
+use super::{
+    Export, ExportError, FieldError, GlbMaps, HeightField, Heightmap, Mesh, MeshFormat,
+    MeshOptions, MtlMaps, heights, write_glb, write_mtl, write_obj, write_stl,
+};
+use crate::material::Map;
+use crate::{Evaluator, Program, Texture, write_atomically};
+
+/// The default height, as a share of the frame's width.
+const RELIEF: f32 = 0.2;
+
+/// Rendered heights and encoded maps, ready to be written as a mesh.
+pub struct Terrain {
+    export: Export,
+    /// With an apron if there is a region.
+    heights: Texture,
+    wraps: [bool; 2],
+    /// What a value of 1 stands for.
+    height: f32,
+    maps: Vec<MapFile>,
+}
+
+/// What went into a mesh file.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Written {
+    /// The number of vertices.
+    pub vertices: u64,
+    /// The number of triangles.
+    pub triangles: u64,
+    /// The least and greatest coordinates.
+    pub bounds: [[f32; 3]; 2],
+    /// What a value of 1 stands for.
+    pub height: f32,
+    /// The greatest vertical distance from a sample to the surface, as a share of `height`.
+    pub error: f64,
+}
+
+impl Terrain {
+    /// Renders a graph's heights, and the maps that go with them.
+    pub fn render(
+        evaluator: &Evaluator,
+        program: &Program,
+        export: Export,
+    ) -> Result<Self, ExportError> {
+        Self::new(evaluator, program, export, None)
+    }
+
+    /// Takes the heights of an image. A region must lie within it, and a tile wraps both ways.
+    pub fn from_heightmap(
+        evaluator: &Evaluator,
+        heightmap: &Heightmap,
+        export: Export,
+    ) -> Result<Self, ExportError> {
+        Self::new(evaluator, heightmap.program(), export, Some(heightmap))
+    }
+
+    fn new(
+        evaluator: &Evaluator,
+        program: &Program,
+        export: Export,
+        image: Option<&Heightmap>,
+    ) -> Result<Self, ExportError> {
+        let frame = program.frame();
+        let wraps = frame.wrap.map(|wraps| export.tile && (wraps || image.is_some()));
+        refuse_conflicts(&export, wraps)?;
+        let rect = export.region.unwrap_or(frame.rect());
+        if rect.width.min(rect.height) < 2 {
+            return Err(FieldError::TooSmall { width: rect.width, height: rect.height }.into());
+        }
+        let mut files = Vec::from_iter(export.texture.as_deref().map(MapFile::albedo).transpose()?);
+
+        let outputs = program.outputs();
+        let usual = outputs.iter().find(|(name, _)| name == Map::Height.name());
+        let output = export.output.as_ref().unwrap_or(&usual.unwrap_or(&outputs[0]).0);
+        let chosen = maps::choose(program, &export);
+        let of_maps = (chosen.iter())
+            .fold(export.request.clone().region(rect), |request, (_, name)| request.output(*name));
+        let (heights, render) = if export.region.is_some() {
+            let request = export.request.clone().output(output);
+            let heights = heights::with_apron(evaluator, program, request, rect, image.is_some())?;
+            let render = (!chosen.is_empty()).then(|| evaluator.render(program, &of_maps));
+            (heights, render.transpose()?)
+        } else {
+            let mut render = evaluator.render(program, &of_maps.output(output))?;
+            let heights = heights::gray(&render.textures.remove(chosen.len()).1)?;
+            (heights, Some(render))
+        };
+        if let Some(mut render) = render {
+            for ((name, _), (map, _)) in render.textures.iter_mut().zip(&chosen) {
+                map.name().clone_into(name);
+            }
+            files.extend(evaluator.install(|| maps::encode(render, export.format))?);
+        }
+        let height = export.height.unwrap_or(match image {
+            Some(image) if image.holds_lengths() => 1.0,
+            _ => RELIEF * frame.width as f32 * export.spacing,
+        });
+        Ok(Self { export, heights, wraps, height, maps: files })
+    }
+
+    /// The triangles.
+    pub fn mesh(&self) -> Result<Mesh<'_>, ExportError> {
+        let (export, samples) = (&self.export, self.heights.samples());
+        let field = match export.region {
+            Some(region) => HeightField::with_apron(samples, region.width, region.height)?
+                .with_origin(region.x, region.y),
+            None => HeightField::new(samples, self.heights.width(), self.heights.height())?,
+        };
+        let field = field.wrapping(self.wraps[0], self.wraps[1]);
+        let mut options = MeshOptions::default();
+        (options.spacing, options.height) = (export.spacing, self.height);
+        (options.up, options.handedness) = (export.up, export.handedness);
+        options.floor = export.floor;
+        let Some(mut detail) = export.detail else {
+            return Ok(Mesh::grid(field, &options)?);
+        };
+        detail.seamless |= export.tile || export.region.is_some();
+        Ok(Mesh::adaptive(field, &options, &detail)?)
+    }
+
+    /// Writes the mesh to a stream. An OBJ then has no material, which needs files of its own.
+    pub fn write(&self, out: impl Write) -> Result<Written, ExportError> {
+        self.write_with(None, out)
+    }
+
+    /// The files that [`save`](Self::save) writes: `path`, then an OBJ's MTL file and its maps.
+    pub fn paths(&self, path: &Path) -> Vec<PathBuf> {
+        let beside = self.companions(path).into_iter().map(|name| path.with_file_name(name));
+        [path.to_owned()].into_iter().chain(beside).collect()
+    }
+
+    /// Writes the mesh to `path`, which changes only once all its [files](Self::paths) are whole.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Written, ExportError> {
+        let path = path.as_ref();
+        let names = self.companions(path);
+        let mut companions: Vec<&[u8]> = Vec::new();
+        let mut library = Vec::new();
+        if let [_, images @ ..] = &names[..] {
+            let file = |map: Map| Some(images[self.position(map.name())?].as_str());
+            let mut maps = MtlMaps::default();
+            (maps.base_color, maps.normal) = (file(Map::Albedo), file(Map::Normal));
+            (maps.roughness, maps.metallic) = (file(Map::Roughness), file(Map::Metallic));
+            (maps.occlusion, maps.emission) = (file(Map::Ao), file(Map::Emission));
+            write_mtl(&self.export.name, &maps, &mut library)?;
+            companions.push(&library);
+            companions.extend(self.maps.iter().map(|map| &map.bytes[..]));
+        }
+        let mut written = None;
+        write_atomically(path, |out| {
+            written = Some(self.write_with(names.first().map(String::as_str), out)?);
+            for (name, bytes) in names.iter().zip(companions) {
+                write_atomically(&path.with_file_name(name), |out| out.write_all(bytes))?;
+            }
+            Ok::<_, ExportError>(())
+        })?;
+        Ok(written.expect("a write that succeeds has run"))
+    }
+
+    /// The names of an OBJ's MTL file and maps. They have no spaces, at which many readers stop.
+    fn companions(&self, path: &Path) -> Vec<String> {
+        if self.export.format != MeshFormat::Obj {
+            return Vec::new();
+        }
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let stem = stem.replace(char::is_whitespace, "_");
+        let images = self.maps.iter().map(|map| format!("{stem}_{}.{}", map.name, map.extension));
+        [format!("{stem}.mtl")].into_iter().chain(images).collect()
+    }
+
+    fn position(&self, name: &str) -> Option<usize> {
+        self.maps.iter().position(|map| map.name == name)
+    }
+
+    fn write_with(&self, mtl_file: Option<&str>, out: impl Write) -> Result<Written, ExportError> {
+        let (mesh, name) = (self.mesh()?, &self.export.name);
+        match self.export.format {
+            MeshFormat::Obj => write_obj(&mesh, name, mtl_file, out)?,
+            MeshFormat::Stl => write_stl(&mesh, out)?,
+            MeshFormat::Glb => {
+                let bytes = |name| Some(&self.maps[self.position(name)?].bytes[..]);
+                let mut maps = GlbMaps::default();
+                maps.base_color = bytes(Map::Albedo.name());
+                maps.normal = bytes(Map::Normal.name());
+                maps.emission = bytes(Map::Emission.name());
+                (maps.metallic_roughness, maps.occlusion) = (bytes("orm"), bytes("orm"));
+                write_glb(&mesh, name, &maps, out)?;
+            }
+        }
+        Ok(Written {
+            vertices: mesh.vertex_count(),
+            triangles: mesh.triangle_count(),
+            bounds: mesh.bounds(),
+            height: self.height,
+            error: mesh.error(),
+        })
+    }
+}
+
+fn refuse_conflicts(export: &Export, wraps: [bool; 2]) -> Result<(), ExportError> {
+    let conflict = if export.tile && export.region.is_some() {
+        "a region cannot be a tile: only the whole frame wraps"
+    } else if export.tile && wraps == [false; 2] {
+        "the mesh cannot be a tile, because the graph has `wrap: None`"
+    } else if export.texture.is_some() && export.format == MeshFormat::Stl {
+        "STL holds no texture: write GLB or OBJ"
+    } else {
+        return Ok(());
+    };
+    Err(ExportError::Unsuitable(conflict.to_owned()))
+}
+
+impl std::fmt::Debug for Terrain {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut terrain = f.debug_struct("Terrain");
+        terrain
+            .field("export", &self.export)
+            .field("heights", &self.heights)
+            .finish_non_exhaustive()
+    }
+}
