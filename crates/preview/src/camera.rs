@@ -35,6 +35,16 @@ impl Camera {
         }
     }
 
+    /// Shifts the lens and zooms so that `points` just fill the picture.
+    pub fn frame(&mut self, points: impl Iterator<Item = Vec3>, zoom: f32) {
+        let seen = points.map(|point| self.local(point - self.eye));
+        let (low, high) = seen
+            .map(|point| Vec2::new(point.x, -point.y) / -point.z)
+            .fold((Vec2::MAX, Vec2::MIN), |(low, high), at| (low.min(at), high.max(at)));
+        self.pixel = ((high - low) / (self.middle * 2.0)).max_element() / zoom;
+        self.middle -= (low + high) / 2.0 / self.pixel;
+    }
+
     /// The unit direction through a point of the picture, in pixels.
     #[inline(always)]
     pub fn ray(&self, at: Vec2) -> Vec3 {

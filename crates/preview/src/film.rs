@@ -6,8 +6,17 @@ use texgraph::{Format, OutOfMemory, Texture, TextureMut};
 use texgraph_core::color::linear_to_srgb;
 use texgraph_core::math::exp2;
 
-/// A rotated grid, which resolves near-level and near-upright edges in four steps.
-const SAMPLES: [[f32; 2]; 4] = [[0.375, 0.125], [0.875, 0.375], [0.125, 0.625], [0.625, 0.875]];
+/// A rotated grid, which resolves near-level and near-upright edges in four steps. Each sample has
+/// its place in the pixel, and its stagger.
+const SAMPLES: [([f32; 2], f32); 4] = [
+    ([0.375, 0.125], 0.125),
+    ([0.625, 0.875], 0.625),
+    ([0.875, 0.375], 0.375),
+    ([0.125, 0.625], 0.875),
+];
+
+/// Where the first two samples differ by less than this share, the others are spared.
+const CONTRAST: f32 = 0.12;
 
 /// The width of a sample, in pixels.
 pub const SAMPLE_WIDTH: f32 = 0.5;
@@ -26,14 +35,17 @@ pub fn expose(
     let [reds, greens, blues] = planes.split().map(|plane| plane.par_chunks_mut(width));
     (reds, greens, blues).into_par_iter().enumerate().for_each(|(y, (reds, greens, blues))| {
         for x in 0..width {
-            let mut sum = Vec3::ZERO;
-            for (index, offset) in SAMPLES.into_iter().enumerate() {
-                let at = Vec2::new(x as f32, y as f32) + Vec2::from(offset);
-                // Mapping before the mean keeps the edges of highlights smooth.
-                sum += tone_map(light(at, (index as f32 + 0.5) / SAMPLES.len() as f32) * gain);
+            // Mapping before the mean keeps the edges of highlights smooth.
+            let sample = |index: usize| {
+                let (offset, stagger) = SAMPLES[index];
+                tone_map(light(Vec2::new(x as f32, y as f32) + Vec2::from(offset), stagger) * gain)
+            };
+            let (first, second) = (sample(0), sample(1));
+            let mut mean = (first + second) / 2.0;
+            if (first - second).abs().cmpgt((mean + 0.02) * CONTRAST).any() {
+                mean = mean / 2.0 + (sample(2) + sample(3)) / 4.0;
             }
-            [reds[x], greens[x], blues[x]] =
-                (sum / SAMPLES.len() as f32).to_array().map(linear_to_srgb);
+            [reds[x], greens[x], blues[x]] = mean.to_array().map(linear_to_srgb);
         }
     });
     Ok(picture.finish())

@@ -25,12 +25,14 @@ mod light;
 mod map;
 mod material;
 mod relief;
+mod sheet;
 mod studio;
 mod surface;
 mod terrain;
 mod view;
 
 pub use material::Material;
+pub use sheet::ContactSheet;
 use texgraph::Texture;
 pub use view::{Bearing, PreviewError, Shape, View};
 

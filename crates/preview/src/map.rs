@@ -103,7 +103,7 @@ impl<const N: usize> Map<N> {
 }
 
 /// The position of a texel's centre.
-fn center(x: usize, y: usize, (width, height): (usize, usize)) -> Vec2 {
+pub fn center(x: usize, y: usize, (width, height): (usize, usize)) -> Vec2 {
     Vec2::new((x as f32 + 0.5) / width as f32, (y as f32 + 0.5) / height as f32)
 }
 

@@ -1,10 +1,9 @@
 //! Which texture is which map.
 
+use texgraph::material::Map;
 use texgraph::{Program, Render, Request, Texture};
 
 use crate::Shape;
-
-const MAPS: [&str; 7] = ["albedo", "normal", "roughness", "metallic", "ao", "height", "emission"];
 
 /// The maps to draw. Any may be missing, and their sizes may differ.
 #[derive(Clone, Debug, Default)]
@@ -34,7 +33,7 @@ impl Material {
         let outputs = program.outputs().iter();
         let outputs: Vec<_> =
             outputs.map(|(name, node)| (name.as_str(), program.format(*node).is_color())).collect();
-        let maps = outputs.iter().map(|&(name, _)| name).filter(|name| MAPS.contains(name));
+        let maps = outputs.iter().map(|&(name, _)| name).filter(|name| Map::named(name).is_some());
         maps.chain(stand_in(&outputs)).fold(Request::default(), Request::output)
     }
 
@@ -42,11 +41,14 @@ impl Material {
     ///
     /// Without an `albedo`, a lone other output serves as one, or else the first in colour.
     pub fn of(render: &Render) -> Self {
+        use Map::{Albedo, Ao, Emission, Height, Metallic, Normal, Roughness};
+
         let outputs = render.textures.iter();
         let outputs: Vec<_> =
             outputs.map(|(name, texture)| (name.as_str(), texture.format().is_color())).collect();
         let [albedo, normal, roughness, metallic, ao, height, emission] =
-            MAPS.map(|name| render.get(name).cloned());
+            [Albedo, Normal, Roughness, Metallic, Ao, Height, Emission]
+                .map(|map| render.get(map.name()).cloned());
         let albedo = albedo.or_else(|| render.get(stand_in(&outputs)?).cloned());
         Self { albedo, normal, roughness, metallic, ao, height, emission, surveyed: false }
     }
@@ -78,10 +80,10 @@ impl Material {
 
 /// The output that serves for a missing albedo, given each one's name and whether it is colour.
 fn stand_in<'a>(outputs: &[(&'a str, bool)]) -> Option<&'a str> {
-    if outputs.iter().any(|&(name, _)| name == "albedo") {
+    if outputs.iter().any(|&(name, _)| name == Map::Albedo.name()) {
         return None;
     }
-    let others: Vec<_> = outputs.iter().filter(|(name, _)| !MAPS.contains(name)).collect();
+    let others: Vec<_> = outputs.iter().filter(|(name, _)| Map::named(name).is_none()).collect();
     let any_will_do = others.len() == 1 || others.len() == outputs.len();
     let in_color = others.iter().find(|(_, is_color)| *is_color);
     in_color.or(others.first().filter(|_| any_will_do)).map(|(name, _)| *name)

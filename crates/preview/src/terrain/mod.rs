@@ -9,6 +9,7 @@ use texgraph_core::math::{exp2, saturate, sin_cos_turns};
 use crate::camera::Camera;
 use crate::film::{SAMPLE_WIDTH, expose};
 use crate::light::{Spot, ease};
+use crate::map::center;
 use crate::relief::{Relief, fitted_scale};
 use crate::surface::Surface;
 use crate::view::require;
@@ -17,7 +18,7 @@ use trace::Block;
 
 const SIZE: (usize, usize) = (1024, 640);
 const CAMERA: Bearing = Bearing::new(160.0, 27.0);
-const SUN: Bearing = Bearing::new(250.0, 28.0);
+const SUN: Bearing = Bearing::new(255.0, 30.0);
 /// The length that a graph's height of 1 stands for, and that a survey's range does.
 const GRAPH_RELIEF: f32 = 0.2;
 const SURVEY_RELIEF: f32 = 0.12;
@@ -25,7 +26,7 @@ const PLAIN_ROUGHNESS: f32 = 0.9;
 
 const ZENITH: Vec3 = Vec3::new(0.16, 0.33, 0.72);
 const HORIZON: Vec3 = Vec3::new(0.62, 0.71, 0.82);
-const SKYLIGHT: Vec3 = Vec3::new(0.25, 0.31, 0.42);
+const SKYLIGHT: Vec3 = Vec3::new(0.28, 0.33, 0.42);
 const WALL: Vec3 = Vec3::new(0.17, 0.135, 0.105);
 const TABLE: Vec3 = Vec3::new(0.27, 0.28, 0.29);
 
@@ -53,15 +54,11 @@ pub fn draw(material: &Material, view: &View) -> Result<Texture, PreviewError> {
     let size = view.size.unwrap_or(SIZE);
     let from = view.camera.unwrap_or(CAMERA);
     let radius = Vec3::new(1.0, depth, relief.top).length() / 2.0;
-    let tall = radius * (1.05 + 1.1 * from.vector().z * from.vector().z) + relief.top * 0.5;
-    let span = (radius * 2.05).max(tall * size.0 as f32 / size.1 as f32 * 0.95);
-    let target =
-        Vec3::Z * relief.top * 0.4 + (from.vector() * Vec3::new(1.0, 1.0, 0.0)) * radius * 0.1;
-    let camera = Camera::new(target, from, radius * 2.8, span / view.zoom.unwrap_or(1.0), size);
-
     let surface = Surface::new(&material, Some(&relief), PLAIN_ROUGHNESS, false);
     let shore = shore(&relief);
     let ground = shore.unwrap_or(-0.03 * extent);
+    let mut camera = Camera::new(Vec3::Z * relief.top * 0.4, from, radius * 2.8, 1.0, size);
+    camera.frame(outline(&relief, ground, shore.is_some()), 0.9 * view.zoom.unwrap_or(1.0));
     let to_sun = view.sun.unwrap_or(SUN).vector();
     let warmth = ease(0.55, 0.0, to_sun.z);
     let land = Land {
@@ -77,6 +74,21 @@ pub fn draw(material: &Material, view: &View) -> Result<Texture, PreviewError> {
         sunlight: Vec3::new(1.55, 1.44, 1.27).lerp(Vec3::new(1.9, 1.2, 0.65), warmth),
     };
     Ok(expose(size, view.exposure, |at, stagger| land.light(at, stagger))?)
+}
+
+/// Points that the picture must hold: an island's land, or else the whole block.
+fn outline(relief: &Relief, ground: f32, is_island: bool) -> impl Iterator<Item = Vec3> {
+    let level = relief.map.finest();
+    let places = (0..level.height).flat_map(|y| (0..level.width).map(move |x| (x, y)));
+    let on_top = |(x, y)| {
+        let uv = center(x, y, (level.width, level.height));
+        ((uv - 0.5) / relief.to_uv).extend(level.at(x, y)[0])
+    };
+    let top = places.map(on_top).filter(move |point| !is_island || point.z > ground);
+    // An island of a few samples is not worth filling the picture with.
+    let reach = if is_island { 0.25 } else { 0.5 };
+    let corners = [[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]];
+    top.chain(corners.map(|corner| (Vec2::from(corner) * reach / relief.to_uv).extend(ground)))
 }
 
 /// The level of the border, if it is level all round, as the sea is round an island.
@@ -121,7 +133,8 @@ impl Land<'_> {
         };
         let point = eye + ray * distance;
         // The ground fades out well short of the true horizon, to bring the sky into the picture.
-        let faded = ease(1.0, 2.6, point.truncate().length() / self.radius);
+        let beyond = -point.truncate().dot(eye.truncate().normalize_or_zero());
+        let faded = ease(1.0, 2.6, beyond / self.radius);
         if faded == 1.0 {
             return self.sky(ray);
         }
@@ -163,8 +176,8 @@ impl Land<'_> {
     }
 
     fn shade(&self, spot: &Spot, point: Vec3, ray: Vec3, stagger: f32) -> Vec3 {
-        /// In radians; larger than life, for soft shadows.
-        const SUN_RADIUS: f32 = 0.015;
+        /// In radians.
+        const SUN_RADIUS: f32 = 0.005;
         let skylight = SKYLIGHT * ((0.6 + 0.4 * spot.normal.z) * spot.ao);
         let bounce = self.sunlight * (0.06 * (1.0 - spot.normal.z));
         let ambient = spot.albedo * (skylight + bounce) + spot.emission;
