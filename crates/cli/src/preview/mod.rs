@@ -1,15 +1,16 @@
 //! `texgraph preview`.
 
-use std::path::{Path, PathBuf};
+pub mod files;
+
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use texgraph::{Encoding, Evaluator, FileFormat, Program, Render, Request, Texture};
 use texgraph_preview::{Bearing, Material, Shape, View};
 
-use crate::flags::{self, EngineFlags, GraphFlags, is_stream};
+use crate::Status;
+use crate::flags::{self, EngineFlags, GraphFlags};
 use crate::progress::Progress;
-use crate::render::Claims;
-use crate::{Status, console};
+use files::{ImageFlags, PictureFile, Source};
 
 /// Draw a lit picture of a material or a terrain
 #[derive(clap::Args)]
@@ -19,17 +20,19 @@ use crate::{Status, console};
                   texgraph preview island.ron -o island.png --camera 200,25 --sun 270,15"
 )]
 pub struct Preview {
-    /// A graph file; `-` is standard input
-    #[arg(value_name = "GRAPH")]
+    /// A graph file or a heightmap image; `-` is a graph on standard input
+    #[arg(value_name = "GRAPH|IMAGE")]
     input: PathBuf,
     /// The picture, or `-` for standard output [default: {graph}_preview.png]
     #[arg(short, long, value_name = "PATH")]
     out: Option<PathBuf>,
     #[command(flatten)]
     graph: GraphFlags,
-    /// The size to render the graph's maps at [default: the graph's own]
+    /// The size to render the maps at [default: that of the graph or image]
     #[arg(long, value_name = "N|WxH", value_parser = flags::size)]
     map_size: Option<(usize, usize)>,
+    #[command(flatten)]
+    image: ImageFlags,
     #[command(flatten)]
     engine: EngineFlags,
     #[command(flatten)]
@@ -72,6 +75,10 @@ enum ShapeFlag {
 }
 
 impl ViewFlags {
+    pub fn is_given(&self) -> bool {
+        self.exposure.is_some() || self.view() != View::default()
+    }
+
     pub fn view(&self) -> View {
         let mut view = View::default();
         view.shape = self.shape.map(|shape| match shape {
@@ -99,72 +106,28 @@ impl Preview {
         view.size = std::mem::replace(&mut self.graph.size, self.map_size);
         let picture = PictureFile::new(self.out.as_deref(), &self.input, "preview")?;
         let evaluator = self.engine.evaluator()?.cache_budget(0);
-        let program = self.graph.compile(&self.input)?;
-        refuse_overwriting(&[&picture.path], program.files().iter().chain([&self.input]))?;
-        let render = render(&evaluator, &program, Material::request(&program), &self.input)?;
-        let material = Material::of(&render);
+        let source = self.image.open(&self.input, &self.graph)?;
+        picture.spare(self.image.reads(&self.input, &source))?;
+
+        let progress = Progress::new(&self.input.to_string_lossy());
+        let bar = progress.clone();
+        let request = Material::request(source.program()).progress(move |share| bar.set(share));
+        let render = evaluator.render(source.program(), &request);
+        progress.clear();
+        let render = render.with_context(|| self.input.display().to_string())?;
+        let mut material = match source {
+            Source::Graph(_) => Material::of(&render),
+            Source::Image(_) => Material::heightmap(render.main().clone()),
+        };
+        if let Some(path) = &self.image.texture {
+            let image = texgraph::load_image(path, true);
+            let image = image.with_context(|| format!("cannot read {}", path.display()))?;
+            let own = material.albedo.replace(image.texture().clone());
+            if view.shape == Some(Shape::Terrain) {
+                material.height = material.height.or(own);
+            }
+        }
         evaluator.install(|| picture.write(&texgraph_preview::draw(&material, &view)?))?;
         Ok(Status::Success)
-    }
-}
-
-fn render(
-    evaluator: &Evaluator,
-    program: &Program,
-    request: Request,
-    graph: &Path,
-) -> Result<Render> {
-    let progress = Progress::new(&graph.to_string_lossy());
-    let bar = progress.clone();
-    let render = evaluator.render(program, &request.progress(move |share| bar.set(share)));
-    progress.clear();
-    render.with_context(|| graph.display().to_string())
-}
-
-/// Fails if any of `outputs` is one of `inputs`, however it is reached.
-pub fn refuse_overwriting<'a>(
-    outputs: &[&Path],
-    inputs: impl IntoIterator<Item = &'a PathBuf>,
-) -> Result<()> {
-    let mut claims = Claims::default();
-    inputs.into_iter().filter(|path| !is_stream(path)).for_each(|path| claims.read(path));
-    outputs.iter().try_for_each(|path| claims.write(path, path.display().to_string()))?;
-    claims.finish()
-}
-
-/// Where a command's one picture goes.
-pub struct PictureFile {
-    pub path: PathBuf,
-    encoding: Encoding,
-}
-
-impl PictureFile {
-    /// Without `out`, or in a folder, the file is named after `input` and `kind`.
-    pub fn new(out: Option<&Path>, input: &Path, kind: &str) -> Result<Self> {
-        let stem =
-            if is_stream(input) { "stdin".as_ref() } else { input.file_stem().unwrap_or_default() };
-        let name = format!("{}_{kind}.png", stem.display());
-        let path = match out {
-            None => name.into(),
-            Some(out)
-                if out.is_dir() || out.to_string_lossy().ends_with(std::path::is_separator) =>
-            {
-                out.join(name)
-            }
-            Some(out) => out.to_owned(),
-        };
-        let format = if is_stream(&path) { FileFormat::Png } else { FileFormat::of(&path)? };
-        Ok(Self { path, encoding: Encoding::new(format) })
-    }
-
-    pub fn write(&self, picture: &Texture) -> Result<()> {
-        let path = self.path.display();
-        if is_stream(&self.path) {
-            let out = std::io::BufWriter::new(std::io::stdout().lock());
-            return self.encoding.write(picture, out).context("cannot write standard output");
-        }
-        self.encoding.save(picture, &self.path).with_context(|| format!("cannot write {path}"))?;
-        console::say(format_args!("wrote {path} ({}x{})", picture.width(), picture.height()));
-        Ok(())
     }
 }
