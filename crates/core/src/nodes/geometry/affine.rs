@@ -15,6 +15,8 @@ node! {
     ///
     /// The result tiles only if whole repeats of the input fit the frame: with a `scale` of 1/2 or
     /// 1/3, a whole `shear`, a quarter turn, or an `angle` of 45 at a `scale` of 0.70710678.
+    ///
+    /// Values are moved, never changed, so turn a height field before making its `NormalMap`.
     Transform {
         /// The texture to transform.
         input: Signal,
@@ -30,7 +32,7 @@ node! {
         center: (f64, f64) = (0.5, 0.5) => slider(0, 1),
         /// What lies beyond the frame. `Transparent` gives a single copy.
         edge: Edge = Auto,
-    } => example("Transform(input: Tiling(kind: Octagon, scale: 3), angle: 45, scale: 0.70710678)")
+    } => example("Transform(input: Fill(input: Star(radius: 0.4)), angle: 25, scale: (0.4, 0.25))")
         .within(0.0, 1.0).positional()
 }
 

@@ -5,6 +5,7 @@ mod directional_blur;
 mod polar;
 mod sample;
 mod scatter;
+mod seamless;
 mod slope;
 mod symmetry;
 mod translate;
@@ -23,6 +24,7 @@ pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
         warp::Displace::declaration(),
         sample::Sample::declaration(),
         scatter::Scatter::declaration(),
+        seamless::MakeSeamless::declaration(),
         directional_blur::DirectionalBlur::declaration(),
         slope::SlopeBlur::declaration(),
     ]

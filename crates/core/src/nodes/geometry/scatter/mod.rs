@@ -12,9 +12,12 @@ use self::stamp::Stamp;
 use crate::nodes::shared::sampler::{self, Level};
 use crate::prelude::*;
 
-/// More copies than this in a frame, or on top of one another, would take minutes to draw.
+/// More copies than this in a frame would take minutes to draw.
 const MOST_COPIES: f64 = 4e6;
+/// So would more on top of one another.
 const MOST_LAYERS: f64 = 2000.0;
+/// And more within a copy's length of one another, since each tile considers them all.
+const MOST_NEARBY: f64 = 2e5;
 
 choice! {
     pub enum Blend {
@@ -166,6 +169,13 @@ impl Scatter {
         if layers > MOST_LAYERS {
             let message =
                 format!("the copies would lie {layers:.0} deep, and {MOST_LAYERS} is the most");
+            return Err(Problem::new("size", message).help(format!("lower `size` or `{field}`")));
+        }
+        let [width, height] = layout.size;
+        let nearby = layers * (width / height).max(height / width);
+        if nearby > MOST_NEARBY {
+            let message =
+                format!("each copy would reach {nearby:.0} others, and {MOST_NEARBY} is the most");
             return Err(Problem::new("size", message).help(format!("lower `size` or `{field}`")));
         }
         Ok(layout)
