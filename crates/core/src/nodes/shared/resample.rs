@@ -168,7 +168,7 @@ impl Pass {
 }
 
 /// Fills each row of `out`, `width` long, from a column of `samples`.
-fn transpose(samples: &[f32], stride: usize, out: &mut [f32], width: usize) {
+pub fn transpose(samples: &[f32], stride: usize, out: &mut [f32], width: usize) {
     // A few rows at a time use whole cache lines on both sides.
     const ROWS: usize = 16;
     for (band, rows) in out.chunks_mut(ROWS * width).enumerate() {
