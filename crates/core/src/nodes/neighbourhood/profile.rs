@@ -16,17 +16,25 @@ choice! {
 }
 
 impl Profile {
-    /// The height in 0..1 at a share of the way up.
-    #[inline(always)]
-    pub fn height(self, t: f32) -> f32 {
-        // One cubic for all keeps the choice out of the loops.
-        let [a, b, c] = match self {
+    pub fn curve(self) -> Curve {
+        Curve(match self {
             Self::Linear => [1.0, 0.0, 0.0],
             Self::Round => [2.0, -1.0, 0.0],
             Self::Smooth => [0.0, 3.0, -2.0],
             Self::Cove => [0.0, 1.0, 0.0],
-        };
-        t * (a + t * (b + t * c))
+        })
+    }
+}
+
+/// A profile as a cubic, which keeps the choice out of the loops.
+#[derive(Clone, Copy)]
+pub struct Curve([f32; 3]);
+
+impl Curve {
+    /// The height in 0..1 at a share of the way up.
+    #[inline(always)]
+    pub fn height(self, t: f32) -> f32 {
+        t * (self.0[0] + t * (self.0[1] + t * self.0[2]))
     }
 
     /// The mean height, by Simpson's rule, which is exact for a cubic.

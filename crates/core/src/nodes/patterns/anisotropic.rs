@@ -159,21 +159,23 @@ impl Octave {
             for x in 0..len {
                 let aside = aside + asides[x];
                 let (carry, aside) = if aside < 1.0 { (0, aside) } else { (1, aside - 1.0) };
-                let fibre = reduced(fibre + fibres[x] + carry, count);
-                let cell = reduced(cell + cells[x], length);
+                let fibre = advance(fibre, fibres[x].wrapping_add(carry), count);
+                let cell = advance(cell, cells[x], length);
                 let ahead = ahead + aheads[x] - shear * aside;
                 let near = streak(key.at(fibre), cell, ahead, length);
-                let far = streak(key.at(reduced(fibre + 1, count)), cell, ahead + shear, length);
+                let far = streak(key.at(advance(fibre, 1, count)), cell, ahead + shear, length);
                 row[x] += weight * (near + (far - near) * math::smoothstep(aside) - 0.5);
             }
         }
     }
 }
 
-/// `index` modulo `period`, for an index below twice that.
+/// `index + steps` modulo `period`, for a sum below twice that. Overflow checks would keep it from
+/// vectorising.
 #[inline(always)]
-fn reduced(index: u32, period: u32) -> u32 {
-    if index < period { index } else { index - period }
+fn advance(index: u32, steps: u32, period: u32) -> u32 {
+    let sum = index.wrapping_add(steps);
+    sum.min(sum.wrapping_sub(period))
 }
 
 /// The noise along one fibre, `ahead` of the start of `cell`.
@@ -183,9 +185,10 @@ fn streak(fibre: u32, cell: u32, ahead: f32, period: u32) -> f32 {
     let ahead = ahead + random::unit(fibre);
     let whole = ahead.floor();
     let laps = ((whole + 0.5) / period as i32 as f32).floor();
-    let steps = (math::to_int(whole) - math::to_int(laps).wrapping_mul(period as i32)) as u32;
-    let cell = reduced(cell + steps, period);
+    let steps =
+        math::to_int(whole).wrapping_sub(math::to_int(laps).wrapping_mul(period as i32)) as u32;
+    let cell = advance(cell, steps, period);
     let from = random::unit(random::derive(fibre, cell));
-    let to = random::unit(random::derive(fibre, reduced(cell + 1, period)));
+    let to = random::unit(random::derive(fibre, advance(cell, 1, period)));
     from + (to - from) * math::smoothstep(ahead - whole)
 }

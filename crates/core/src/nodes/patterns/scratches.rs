@@ -33,7 +33,7 @@ node! {
 const CELLS: f64 = 8.0;
 /// With more scratches than this to a pixel, only their mean shows.
 const MOST_IN_A_PIXEL: f64 = 4.0;
-/// Pixels drawn at once.
+/// Rows are drawn in multiples of this many pixels, so that none is left to a scalar loop.
 const LANES: usize = 8;
 
 impl Node for Scratches {
@@ -176,16 +176,15 @@ impl Scratch {
             for y in pixels(Axis::Y, sin, cos) {
                 let row = &mut canvas[(y - tile.y) as usize * (tile.width + LANES)..];
                 let y = (y - self.pixel[1]) as f32 + (0.5 - self.within[1]);
-                for x in columns.clone().step_by(LANES) {
-                    let block = &mut row[(x - tile.x) as usize..][..LANES];
-                    let first = (x - self.pixel[0]) as f32;
-                    for lane in 0..LANES {
-                        let x = (first + lane as f32) + (0.5 - self.within[0]);
-                        let (along, across) = (x * cos + y * sin, y * cos - x * sin);
-                        let groove = self.groove(along, across);
-                        let is_here = (along >= stretch[0]) & (along < stretch[1]);
-                        block[lane] += if is_here { groove } else { 0.0 } * (1.0 - block[lane]);
-                    }
+                let left = (columns.start - tile.x) as usize;
+                let len = ((columns.end - columns.start) as usize).next_multiple_of(LANES);
+                let first = (columns.start - self.pixel[0]) as i32;
+                for (index, drawn) in row[left..][..len].iter_mut().enumerate() {
+                    let x = first.wrapping_add(index as i32) as f32 + (0.5 - self.within[0]);
+                    let (along, across) = (x * cos + y * sin, y * cos - x * sin);
+                    let is_here = (along >= stretch[0]) & (along < stretch[1]);
+                    let share = if is_here { 1.0 - *drawn } else { 0.0 };
+                    *drawn += share * self.groove(along, across);
                 }
             }
         }

@@ -70,9 +70,17 @@ impl Node for Waves {
                     });
                 }
                 let start = fraction(turns(y, 1) - phase);
-                per_pixel!(tile.simd, [&places, &spans], [row], |[place, span]| {
-                    [kind.sample(place + start, span, width)]
-                });
+                // A loop for each form, since one with the choice inside it would not vectorise.
+                macro_rules! for_forms {
+                    ($($form:ident),+) => {
+                        match kind {
+                            $(Form::$form => per_pixel!(tile.simd, [&places, &spans], [row], |[at, span]| {
+                                [Form::$form.sample(at + start, span, width)]
+                            }),)+
+                        }
+                    };
+                }
+                for_forms!(Sine, Triangle, Saw, Stripes);
             }
         }))
     }

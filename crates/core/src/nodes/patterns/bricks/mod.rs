@@ -5,7 +5,7 @@ mod layout;
 use layout::{Courses, Layout, Slot};
 
 use super::grid::{self, Grid, Patch};
-use crate::nodes::neighbourhood::profile::Profile;
+use crate::nodes::neighbourhood::profile::{Curve, Profile};
 use crate::prelude::*;
 
 choice! {
@@ -91,7 +91,8 @@ impl Node for Bricks {
             Layout::Courses(_) => grid.size,
             _ => [grid.size[0] * self.ratio, grid.size[1]],
         };
-        let Self { output, profile, sink, tilt, .. } = self;
+        let Self { output, sink, tilt, .. } = self;
+        let profile = self.profile.curve();
         let [mortar, bevel, corner, shrink] = [self.mortar, self.bevel, self.corner, self.shrink]
             .map(|length| frame.pixels(length) as f32);
         let width = grid.shorter_side() as f32;
@@ -147,7 +148,7 @@ impl Bricks {
 #[derive(Clone, Copy)]
 struct Style {
     output: Output,
-    profile: Profile,
+    profile: Curve,
     mortar: f32,
     bevel: f32,
     corner: f32,
