@@ -11,7 +11,8 @@ macro_rules! graphs {
 }
 
 /// Each graph's path, as `Use` takes it, and its text.
-pub const LIBRARY: &[(&str, &str)] = graphs!["grunge"];
+pub const LIBRARY: &[(&str, &str)] =
+    graphs!["cracks", "dirt", "edge_wear", "grunge", "rust", "speckles", "streaks", "wood_grain"];
 
 /// The text of a built-in graph, or `None` if `path` is that of a file.
 pub fn find(path: &Path) -> Result<Option<&'static str>, Problem> {
