@@ -140,6 +140,16 @@ fn regions_that_overlap_by_a_sample_share_vertices_and_normals() {
 }
 
 #[test]
+fn a_whole_frame_node_meshes_up_to_its_border_and_no_further() {
+    let graph = r#"Graph(size: (8, 8), wrap: None, outputs: {"height": Normalize(input: Ramp)})"#;
+    let folder = Folder::with(&[("g.ron", graph)]);
+    let normals = rows(&obj(&folder, "g.ron --region 0,0,8,4 --height 7"), "vn");
+    let is_ramp = |normal: &Vec<f32>| (normal[0] + normal[1]).abs() < 1e-4 && normal[2] == 0.0;
+    assert!(normals.len() == 32 && normals.iter().all(is_ramp), "{normals:?}");
+    folder.refuses("mesh g.ron -o m.stl --region 4,0,8,4", "Normalize");
+}
+
+#[test]
 fn flags_choose_the_axes_the_detail_and_the_floor() {
     let folder = hills();
     let last = |flags| rows(&obj(&folder, &format!("g.ron {flags}")), "v").pop().unwrap();

@@ -17,18 +17,22 @@ use crate::{Bearing, Material, PreviewError, View};
 use trace::Block;
 
 const SIZE: (usize, usize) = (1024, 640);
-const CAMERA: Bearing = Bearing::new(160.0, 27.0);
+const CAMERA: Bearing = Bearing::new(160.0, 24.0);
 const SUN: Bearing = Bearing::new(255.0, 30.0);
 /// The length that a graph's height of 1 stands for, and that a survey's range does.
 const GRAPH_RELIEF: f32 = 0.2;
 const SURVEY_RELIEF: f32 = 0.12;
 const PLAIN_ROUGHNESS: f32 = 0.9;
 
+/// The ground fades out over these distances behind the middle, in radii of the block. That is well
+/// short of the true horizon, to bring the sky into the picture.
+const FADE: [f32; 2] = [0.45, 1.25];
+
 const ZENITH: Vec3 = Vec3::new(0.16, 0.33, 0.72);
 const HORIZON: Vec3 = Vec3::new(0.62, 0.71, 0.82);
 const SKYLIGHT: Vec3 = Vec3::new(0.28, 0.33, 0.42);
 const WALL: Vec3 = Vec3::new(0.17, 0.135, 0.105);
-const TABLE: Vec3 = Vec3::new(0.27, 0.28, 0.29);
+const TABLE: Vec3 = Vec3::new(0.33, 0.37, 0.42);
 
 pub fn draw(material: &Material, view: &View) -> Result<Texture, PreviewError> {
     let mut material = material.clone();
@@ -58,7 +62,8 @@ pub fn draw(material: &Material, view: &View) -> Result<Texture, PreviewError> {
     let shore = shore(&relief);
     let ground = shore.unwrap_or(-0.03 * extent);
     let mut camera = Camera::new(Vec3::Z * relief.top * 0.4, from, radius * 2.8, 1.0, size);
-    camera.frame(outline(&relief, ground, shore.is_some()), 0.9 * view.zoom.unwrap_or(1.0));
+    let margin = if shore.is_some() { 0.82 } else { 0.92 };
+    camera.frame(outline(&relief, ground, shore.is_some()), margin * view.zoom.unwrap_or(1.0));
     let to_sun = view.sun.unwrap_or(SUN).vector();
     let warmth = ease(0.55, 0.0, to_sun.z);
     let land = Land {
@@ -132,10 +137,11 @@ impl Land<'_> {
             (_, None) => return self.sky(ray),
         };
         let point = eye + ray * distance;
-        // The ground fades out well short of the true horizon, to bring the sky into the picture.
-        let beyond = -point.truncate().dot(eye.truncate().normalize_or_zero());
-        let faded = ease(1.0, 2.6, beyond / self.radius);
-        if faded == 1.0 {
+        let behind = -eye.truncate() / eye.truncate().length().max(self.radius * 2.0);
+        let beyond = point.truncate().dot(behind);
+        let is_ground = distance >= to_ground.unwrap_or(f32::MAX) * 0.9999;
+        let faded = if is_ground { ease(FADE[0], FADE[1], beyond / self.radius) } else { 0.0 };
+        if faded >= 1.0 {
             return self.sky(ray);
         }
         let air = (distance / self.radius - 2.0).max(0.0);
@@ -198,10 +204,11 @@ impl Land<'_> {
 
     fn sky(&self, ray: Vec3) -> Vec3 {
         let eye = self.camera.eye;
-        let to_edge = Vec2::new(eye.truncate().length() + 2.4 * self.radius, self.ground - eye.z);
+        let to_edge =
+            Vec2::new(eye.truncate().length() + FADE[1] * self.radius, self.ground - eye.z);
         let rise = (ray.z - to_edge.normalize().y).max(0.0);
         let glow = ease(0.6, 1.0, ray.dot(self.to_sun));
-        HORIZON.lerp(ZENITH, 1.0 - exp2(-7.0 * rise)) + self.sunlight * (0.2 * glow * glow)
+        HORIZON.lerp(ZENITH, 1.0 - exp2(-9.0 * rise)) + self.sunlight * (0.2 * glow * glow)
     }
 }
 
