@@ -1,0 +1,45 @@
+//! Weathering, simulated on a coarse grid first and then on finer and finer ones.
+//!
+//! The coarse grids are the same at any size of image, so the valleys are too, and a larger image
+//! only adds smaller ones. Each cell gathers from its neighbours' previous state, which leaves
+//! nothing to the order of threads.
+
+mod grid;
+mod hydraulic;
+mod pyramid;
+mod talus;
+mod thermal;
+mod water;
+
+pub use hydraulic::HydraulicErosion;
+pub use thermal::ThermalErosion;
+
+use crate::prelude::*;
+
+choice! {
+    pub enum Output {
+        /// The eroded height field, within the range of the input.
+        Height,
+        /// How much passed over each place, from 0 for nothing towards 1.
+        Flow,
+        /// The depth of what has settled, in the units of the height field.
+        Sediment,
+    }
+}
+
+impl Output {
+    /// Picks from a simulation that writes every output as a channel. Nodes with the same input
+    /// and `identity` run it once between them.
+    fn of(
+        self,
+        builder: &mut Builder,
+        (input, identity, cost): (Gray, String, f32),
+        simulation: impl Fn(&Whole, [&mut [f32]; 3]) + Send + Sync + 'static,
+    ) -> Signal {
+        let step = builder.step(Format::Xyz).input(input).shared(identity).cost(cost);
+        let all = step.whole(move |whole, out| simulation(whole, out.split()));
+        builder.step(Format::Gray).input(all).tiles(move |tile, out| {
+            out.gray().copy_from_slice(tile.input(0).plane(self as usize));
+        })
+    }
+}
