@@ -1,8 +1,10 @@
 //! Files that appear whole or not at all.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use tempfile::{NamedTempFile, TempPath};
 
 /// Has `write` fill a temporary file, which then takes the place of `path`. If anything fails, an
 /// earlier file at `path` is untouched. Missing folders are made.
@@ -10,28 +12,116 @@ pub fn write_atomically<E: From<io::Error>>(
     path: &Path,
     write: impl FnOnce(&mut BufWriter<&File>) -> Result<(), E>,
 ) -> Result<(), E> {
-    let fill = |file: &File| {
-        let mut out = BufWriter::with_capacity(1 << 16, file);
-        write(&mut out)?;
-        Ok(out.flush()?)
-    };
-    let existing = fs::metadata(path).ok();
-    // A device or a pipe must be written to, never replaced.
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return fill(&File::options().write(true).open(path)?);
+    let file = AtomicFile::create(path)?;
+    let mut out = BufWriter::with_capacity(1 << 16, file.file());
+    write(&mut out)?;
+    out.flush()?;
+    drop(out);
+    Ok(file.commit()?)
+}
+
+/// A file that takes its place only on [`commit`](Self::commit), for when several are written at
+/// once. Dropping it leaves an earlier file untouched.
+#[derive(Debug)]
+pub struct AtomicFile {
+    file: File,
+    /// `None` for a device or a pipe, which must be written to and never replaced.
+    place: Option<Place>,
+}
+
+#[derive(Debug)]
+struct Place {
+    path: PathBuf,
+    /// `None` while the file has no name, so that even a kill leaves nothing behind.
+    temporary: Option<TempPath>,
+    permissions: Option<Permissions>,
+}
+
+impl AtomicFile {
+    /// Starts the file, and makes missing folders.
+    pub fn create(path: &Path) -> io::Result<Self> {
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return Ok(Self { file: File::options().write(true).open(path)?, place: None });
+        }
+        // A link stays, and what it leads to changes.
+        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        fs::create_dir_all(folder(&path))?;
+        let (file, temporary) = match nameless::create(folder(&path)) {
+            Some(file) => (file, None),
+            None => {
+                // Unlike a temporary file's, its permissions are those of any new file.
+                let (file, name) = beside(&path, |name| File::create_new(name))?.into_parts();
+                (file, Some(name))
+            }
+        };
+        let permissions = existing.map(|existing| existing.permissions());
+        Ok(Self { file, place: Some(Place { path, temporary, permissions }) })
     }
-    // Likewise a link stays, and what it leads to changes.
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
-    // A temporary file is private by default; this one gets the permissions of any new file.
-    let create = |path: &Path| File::options().read(true).write(true).create_new(true).open(path);
-    let temporary =
-        tempfile::Builder::new().prefix(".texgraph-").suffix(".tmp").make_in(folder, create)?;
-    fill(temporary.as_file())?;
-    if let Some(existing) = existing {
-        temporary.as_file().set_permissions(existing.permissions())?;
+
+    /// Where to write.
+    pub fn file(&self) -> &File {
+        &self.file
     }
-    temporary.persist(&path).map_err(io::Error::from)?;
-    Ok(())
+
+    /// Puts the file in its place.
+    pub fn commit(self) -> io::Result<()> {
+        let Some(Place { path, temporary, permissions }) = self.place else { return Ok(()) };
+        if let Some(permissions) = permissions {
+            self.file.set_permissions(permissions)?;
+        }
+        let temporary = match temporary {
+            Some(temporary) => temporary,
+            None => beside(&path, |name| nameless::link(&self.file, name))?.into_temp_path(),
+        };
+        Ok(temporary.persist(&path)?)
+    }
+}
+
+fn folder(path: &Path) -> &Path {
+    path.parent().unwrap_or(Path::new("."))
+}
+
+fn beside<T>(
+    path: &Path,
+    make: impl FnMut(&Path) -> io::Result<T>,
+) -> io::Result<NamedTempFile<T>> {
+    tempfile::Builder::new().prefix(".texgraph-").suffix(".tmp").make_in(folder(path), make)
+}
+
+#[cfg(target_os = "linux")]
+mod nameless {
+    use std::os::fd::AsRawFd;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+
+    use super::{File, Path, io};
+
+    /// `None` where the file system cannot make one, or it could not be named later.
+    pub fn create(folder: &Path) -> Option<File> {
+        let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
+        let file = File::from(rustix::fs::open(folder, flags, Mode::from(0o666)).ok()?);
+        Path::new(&handle(&file)).exists().then_some(file)
+    }
+
+    pub fn link(file: &File, name: &Path) -> io::Result<()> {
+        Ok(rustix::fs::linkat(CWD, handle(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    }
+
+    fn handle(file: &File) -> String {
+        format!("/proc/self/fd/{}", file.as_raw_fd())
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod nameless {
+    use super::{File, Path, io};
+
+    pub fn create(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
 }

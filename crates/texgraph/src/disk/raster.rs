@@ -60,7 +60,7 @@ impl Raster {
         let mut texture = TextureMut::new(format, width, height)?;
         let (mut planes, mut replaced) = (texture.planes(), [0; 4]);
         for (plane, &channel) in planes.iter().zip(sources) {
-            for (y, row) in (0..).zip(plane.chunks_exact_mut(width)) {
+            for (y, row) in (0..).zip(plane.chunks_exact_mut(width.max(1))) {
                 for (x, out) in (0..).zip(row) {
                     *out = sample((first + x * across + y * down) as usize, channel);
                 }

@@ -1,12 +1,36 @@
 //! Textures as image files.
 
+#[cfg(feature = "formats")]
+mod animation;
+mod buffer;
+#[cfg(feature = "formats")]
+mod dds;
+#[cfg(feature = "image")]
+mod dynamic;
+#[cfg(feature = "formats")]
+mod exr;
+mod format;
+#[cfg(feature = "formats")]
+mod mipmap;
+#[cfg(feature = "formats")]
+mod plain;
+#[cfg(feature = "png")]
 mod png;
 mod quantize;
+#[cfg(feature = "formats")]
+mod tiff;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::{Texture, write_atomically};
+pub use crate::atomic::AtomicFile;
+use crate::{Format, Texture, write_atomically};
+#[cfg(feature = "formats")]
+pub use animation::{Animation, Timing};
+pub use buffer::to_rgba8;
+#[cfg(feature = "image")]
+pub use dynamic::{from_dynamic_image, to_dynamic_image};
+pub use format::FileFormat;
 
 /// Why a texture was not saved.
 #[derive(Debug, thiserror::Error)]
@@ -23,35 +47,9 @@ pub enum SaveError {
     Io(#[from] io::Error),
 }
 
-/// A kind of image file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FileFormat {
-    /// 8 or 16 bits.
-    Png,
-}
-
-impl FileFormat {
-    const EXTENSIONS: [(&str, Self); 1] = [("png", Self::Png)];
-
-    /// The format that a path's extension names, in either case.
-    pub fn of(path: &Path) -> Result<Self, SaveError> {
-        let extension = path.extension().unwrap_or_default();
-        let known =
-            Self::EXTENSIONS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known));
-        known.map(|&(_, format)| format).ok_or_else(|| SaveError::UnknownFormat(path.to_owned()))
-    }
-
-    fn extensions() -> String {
-        Self::EXTENSIONS.map(|(extension, _)| format!(".{extension}")).join(", ")
-    }
-
-    /// The depths that it holds, the default first.
-    fn depths(self) -> &'static [Depth] {
-        match self {
-            Self::Png => &[Depth::Eight, Depth::Sixteen],
-        }
-    }
+/// Fails with [`SaveError::Unsupported`] unless `holds`.
+fn require(holds: bool, why: impl FnOnce() -> String) -> Result<(), SaveError> {
+    if holds { Ok(()) } else { Err(SaveError::Unsupported(why())) }
 }
 
 /// Bits a sample.
@@ -77,47 +75,179 @@ pub enum Compression {
     Small,
 }
 
+/// The block compression of a DDS file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Blocks {
+    /// Three channels in 4 bits a pixel.
+    Bc1,
+    /// The colours of BC1 with alpha, in 8 bits a pixel.
+    Bc3,
+    /// Gray in 4 bits a pixel.
+    Bc4,
+    /// The x and y of a normal in 8 bits a pixel.
+    Bc5,
+    /// Three or four channels in 8 bits a pixel, much finer than BC1 and BC3.
+    Bc7,
+}
+
 /// A file format with its choices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding {
     format: FileFormat,
     depth: Depth,
     compression: Compression,
+    quality: u8,
+    blocks: Option<Blocks>,
+    mipmaps: bool,
+    normals: bool,
 }
 
 impl Encoding {
-    /// The format at its default depth.
+    /// The format with its defaults.
     pub fn new(format: FileFormat) -> Self {
-        Self { format, depth: format.depths()[0], compression: Compression::default() }
+        Self {
+            format,
+            depth: format.traits().depths[0],
+            compression: Compression::default(),
+            quality: 92,
+            blocks: None,
+            mipmaps: true,
+            normals: false,
+        }
+    }
+
+    /// The kind of file.
+    pub fn format(self) -> FileFormat {
+        self.format
     }
 
     /// Sets the depth, if the format holds it.
     pub fn depth(self, depth: Depth) -> Result<Self, SaveError> {
-        if self.format.depths().contains(&depth) {
-            return Ok(Self { depth, ..self });
-        }
-        let held: Vec<String> =
-            self.format.depths().iter().map(|&depth| (depth as u8).to_string()).collect();
-        let format = format!("{:?}", self.format).to_uppercase();
-        let message =
-            format!("{format} holds {} bits a sample, not {}", held.join(" or "), depth as u8);
-        Err(SaveError::Unsupported(message))
+        let held = self.format.traits().depths;
+        require(held.contains(&depth), || {
+            let held: Vec<String> = held.iter().map(|&depth| (depth as u8).to_string()).collect();
+            format!(
+                "{} holds {} bits a sample, not {}",
+                self.format,
+                held.join(" or "),
+                depth as u8
+            )
+        })?;
+        Ok(Self { depth, ..self })
     }
 
-    /// Sets the compression.
+    /// Sets the compression. Only PNG, APNG, TIFF and EXR have a choice.
     pub fn compression(self, compression: Compression) -> Self {
         Self { compression, ..self }
     }
 
+    /// Sets the quality of a JPEG, from 1 to 100. The default is 92.
+    pub fn quality(self, quality: u8) -> Result<Self, SaveError> {
+        self.only(FileFormat::Jpeg, "quality")?;
+        require((1..=100).contains(&quality), || {
+            format!("quality is from 1 to 100, not {quality}")
+        })?;
+        Ok(Self { quality, ..self })
+    }
+
+    /// Sets the compression of a DDS. The default is BC4 for gray, BC5 for normals, and else BC7.
+    pub fn blocks(self, blocks: Blocks) -> Result<Self, SaveError> {
+        self.only(FileFormat::Dds, "block compression")?;
+        Ok(Self { blocks: Some(blocks), ..self })
+    }
+
+    /// Sets whether a DDS has mipmaps, as it does by default.
+    pub fn mipmaps(self, mipmaps: bool) -> Result<Self, SaveError> {
+        self.only(FileFormat::Dds, "mipmaps")?;
+        Ok(Self { mipmaps, ..self })
+    }
+
+    /// Says whether three channels are normals, which a DDS keeps at unit length in its mipmaps.
+    pub fn normals(self, normals: bool) -> Self {
+        Self { normals, ..self }
+    }
+
+    fn only(self, format: FileFormat, choice: &str) -> Result<(), SaveError> {
+        require(self.format == format, || {
+            format!("{} has no {choice}: only {format} has", self.format)
+        })
+    }
+
+    /// Whether the file can hold such a texture. Ask before rendering it.
+    pub fn check(self, texture: Format, width: usize, height: usize) -> Result<(), SaveError> {
+        use FileFormat::{Apng, Exr, Jpeg, Png, R16, Tiff};
+        let (format, longest) = (self.format, self.format.traits().longest_side);
+        require(format.is_built_in(), || {
+            format!("this build of texgraph has no {format} encoder")
+        })?;
+        require([width, height].iter().all(|side| (1..=longest).contains(side)), || {
+            format!("{format} holds from 1 to {longest} pixels a side, not {width}x{height}")
+        })?;
+        let has_choice = matches!(format, Png | Apng | Tiff | Exr);
+        require(has_choice || self.compression == Compression::Fast, || {
+            format!("{format} has no choice of compression")
+        })?;
+        let bits = (texture.channels() * self.depth as usize) as u128;
+        let unfit = match (format, self.blocks) {
+            (Jpeg, _) if texture.has_alpha() => {
+                "JPEG holds no alpha: use PNG or WebP, or blend the texture over a colour"
+            }
+            (R16, _) if texture != Format::Gray => {
+                "R16 holds only gray: use Grayscale, or pick a gray output"
+            }
+            // Below 4 GiB by enough for samples that do not compress.
+            (Tiff, _) if width as u128 * height as u128 * bits / 8 > 4_200_000_000 => {
+                "TIFF holds at most 4.2 GB of samples: use EXR or PNG"
+            }
+            (_, Some(Blocks::Bc1)) if texture.has_alpha() => "BC1 holds no alpha: use BC3 or BC7",
+            (_, Some(Blocks::Bc4)) if texture != Format::Gray => "BC4 holds only gray",
+            (_, Some(Blocks::Bc5)) if !self.is_normal_map(texture) => "BC5 holds only normal maps",
+            _ => return Ok(()),
+        };
+        Err(SaveError::Unsupported(unfit.to_owned()))
+    }
+
+    fn is_normal_map(self, texture: Format) -> bool {
+        self.normals && texture.channels() == 3
+    }
+
     /// Writes `texture` to a stream.
-    pub fn write(self, texture: &Texture, out: impl Write) -> Result<(), SaveError> {
+    pub fn write(self, texture: &Texture, mut out: impl Write) -> Result<(), SaveError> {
+        self.check(texture.format(), texture.width(), texture.height())?;
         match self.format {
-            FileFormat::Png => png::write(texture, self, out),
+            #[cfg(feature = "png")]
+            FileFormat::Png => png::write(texture, self, &mut out)?,
+            #[cfg(feature = "formats")]
+            FileFormat::Tiff => out.write_all(&tiff::encode(texture, self)?)?,
+            #[cfg(feature = "formats")]
+            FileFormat::Exr => out.write_all(&exr::encode(texture, self)?)?,
+            #[cfg(feature = "formats")]
+            FileFormat::Jpeg | FileFormat::WebP | FileFormat::Tga => {
+                out.write_all(&plain::encode(texture, self)?)?
+            }
+            #[cfg(feature = "formats")]
+            FileFormat::Dds => dds::write(texture, self, &mut out)?,
+            #[cfg(feature = "formats")]
+            FileFormat::Gif | FileFormat::Apng => {
+                let mut animation = Animation::new(self, Timing::new(1), &mut out)?;
+                animation.frame(texture)?;
+                animation.finish()?;
+            }
+            FileFormat::R16 => {
+                let mut bytes = quantize::interleaved::<2>(texture);
+                bytes.as_chunks_mut::<2>().0.iter_mut().for_each(|sample| sample.reverse());
+                out.write_all(&bytes)?;
+            }
+            #[cfg(not(feature = "formats"))]
+            _ => unreachable!("`check` refuses a format that is not built in"),
         }
+        Ok(out.flush()?)
     }
 
     /// Writes `texture` to a file, which appears whole or not at all.
     pub fn save(self, texture: &Texture, path: impl AsRef<Path>) -> Result<(), SaveError> {
+        self.check(texture.format(), texture.width(), texture.height())?;
         write_atomically(path.as_ref(), |out| self.write(texture, out))
     }
 }

@@ -23,6 +23,18 @@ pub(super) fn interleaved<const BYTES: usize>(texture: &Texture) -> Vec<u8> {
     bytes
 }
 
+/// Four bytes a pixel whatever the format: gray is repeated, and a missing alpha is opaque.
+pub(super) fn rgba8(texture: &Texture, out: &mut [u8]) {
+    let opaque = vec![1.0; PIXELS_A_TASK];
+    let (planes, simd) = (texture.planes(), Simd::best());
+    let tasks = out.as_chunks_mut::<1>().0.par_chunks_mut(PIXELS_A_TASK * 4);
+    tasks.enumerate().for_each(|(task, out)| {
+        let [red, green, blue] = planes.rgb().map(|plane| &plane[task * PIXELS_A_TASK..]);
+        let alpha = planes.alpha().map_or(&opaque[..], |plane| &plane[task * PIXELS_A_TASK..]);
+        vectorized!(simd, pack([red, green, blue, alpha], out));
+    });
+}
+
 #[inline(always)]
 fn pack<const CHANNELS: usize, const BYTES: usize>(
     planes: [&[f32]; CHANNELS],

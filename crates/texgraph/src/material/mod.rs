@@ -12,9 +12,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "formats")]
+mod document;
 mod packing;
 
 use crate::{Format, OutOfMemory, Render, Texture};
+#[cfg(feature = "formats")]
+pub use document::Document;
 
 /// An output that is part of a material.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,13 +100,16 @@ impl Target {
     }
 }
 
-/// Why maps were not packed.
+/// Why maps were not packed, or not described.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum MaterialError {
     /// The `normal` output has one channel.
     #[error("the output \"normal\" is gray: make normals from heights with NormalMap")]
     GrayNormal,
+    /// A material file cannot refer to this map. The text says why.
+    #[error("{0}")]
+    Unusable(String),
     /// There was no room for a packed map.
     #[error(transparent)]
     OutOfMemory(#[from] OutOfMemory),

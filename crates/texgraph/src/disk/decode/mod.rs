@@ -82,7 +82,9 @@ fn identify(start: &[u8], path: &Path) -> io::Result<(ImageFormat, &'static str)
     };
     let why = match known(format).or(known(is_tga.then_some(ImageFormat::Tga))) {
         _ if start.is_empty() => "the file is empty".to_owned(),
-        Some((format, name)) if format.reading_enabled() => return Ok((format, name)),
+        Some((format, name)) if format == ImageFormat::Png || cfg!(feature = "formats") => {
+            return Ok((format, name));
+        }
         Some((_, name)) => format!("reading {name} takes the crate's `formats` feature"),
         None if start.starts_with(b"version https://git-lfs") => {
             "it is a Git LFS pointer: run `git lfs pull` to fetch the image".to_owned()
