@@ -1,24 +1,49 @@
 //! From `-o` to the path of each file.
 
 use std::collections::HashMap;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf, is_separator};
 
 use anyhow::{Result, bail};
 
+use crate::flags::is_stream;
+
 /// A path with placeholders such as `{output}`.
+#[derive(Clone)]
 pub struct Pattern(PathBuf);
 
 impl Pattern {
     /// Without `-o`, files are named after the graph, and after the output if there are `several`.
-    pub fn new(out: Option<&Path>, several: bool) -> Self {
-        let is_folder = |out: &Path| out.to_string_lossy().ends_with(is_separator) || out.is_dir();
+    pub fn new(out: Option<&Path>, several: bool, extension: &str) -> Self {
+        let each = format!("{{graph}}_{{output}}.{extension}");
         Self(match out {
-            None if several => "{graph}_{output}.png".into(),
-            None => "{graph}.png".into(),
-            Some(out) if is_folder(out) => out.join("{graph}_{output}.png"),
+            None if several => each.into(),
+            None => format!("{{graph}}.{extension}").into(),
+            Some(out) if is_folder(out) => out.join(each),
             Some(out) => out.to_owned(),
         })
+    }
+
+    /// With `_{placeholder}` before the extension, unless it has that placeholder already.
+    pub fn with(&self, placeholder: &str) -> Self {
+        if self.has(placeholder) {
+            return self.clone();
+        }
+        let mut name = self.0.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("_{{{placeholder}}}"));
+        if let Some(extension) = self.0.extension() {
+            name.push(".");
+            name.push(extension);
+        }
+        Self(self.0.with_file_name(name))
+    }
+
+    pub fn inside(&self, folder: &Path) -> Self {
+        Self(folder.join(&self.0))
+    }
+
+    pub fn with_extension(&self, extension: &str) -> Self {
+        Self(self.0.with_extension(extension))
     }
 
     pub fn has(&self, placeholder: &str) -> bool {
@@ -38,6 +63,19 @@ impl Pattern {
     }
 }
 
+pub fn is_folder(out: &Path) -> bool {
+    !is_stream(out) && (out.to_string_lossy().ends_with(is_separator) || out.is_dir())
+}
+
+/// The way to `file` from the folder of `origin`.
+pub fn relative(file: &Path, origin: &Path) -> PathBuf {
+    let folder = |path: &Path| real(&Path::new(".").join(path.parent().unwrap_or(path)));
+    let (to, from) = (folder(file), folder(origin));
+    let shared = to.iter().zip(&from).take_while(|(to, from)| to == from).count();
+    let up = from.iter().skip(shared).map(|_| OsStr::new(".."));
+    up.chain(to.iter().skip(shared)).chain(file.file_name()).collect()
+}
+
 fn fill_component(mut pattern: &str, values: &[(&str, &str)]) -> Result<OsString> {
     let mut filled = String::new();
     while let Some((before, rest)) = pattern.split_once('{') {
@@ -54,6 +92,7 @@ fn fill_component(mut pattern: &str, values: &[(&str, &str)]) -> Result<OsString
                 filled.push_str(value);
                 &rest[name.len() + 1..]
             }
+            None if name == "frame" => bail!("-o has {{frame}}, which needs --frames"),
             None if !name.is_empty() && name.chars().all(|c| c.is_ascii_lowercase()) => {
                 let hint =
                     texgraph::hint(name, "placeholders", values.iter().map(|(known, _)| *known));
@@ -103,6 +142,14 @@ impl Claims {
 
 /// One name for a file that may not exist yet, however it is reached.
 fn identity(path: &Path) -> PathBuf {
+    // Their usual file systems take `A.png` and `a.png` for one file.
+    if cfg!(any(windows, target_os = "macos")) {
+        return real(path).to_string_lossy().to_lowercase().into();
+    }
+    real(path)
+}
+
+fn real(path: &Path) -> PathBuf {
     let mut real = PathBuf::new();
     for component in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
         match component {

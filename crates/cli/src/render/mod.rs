@@ -1,32 +1,40 @@
 //! `texgraph render`.
 
 mod destination;
+mod encoding;
 mod job;
+mod plan;
 mod summary;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
-use anyhow::{Context, Result, bail};
-use texgraph::{Compression, Depth, Encoding, FileFormat, Rect, Request};
+use anyhow::{Result, bail};
+use texgraph::Rect;
+use texgraph::material::Target;
 
 use crate::flags::{self, EngineFlags, GraphFlags, is_stream};
 use crate::{Status, console};
 pub use destination::Claims;
-use destination::Pattern;
-use job::{File, Job};
+use encoding::EncodingFlags;
+use job::Job;
 use summary::Summary;
+
+/// Four digits number them all.
+const MOST_FRAMES: u16 = 10_000;
 
 /// Render graphs to image files
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  texgraph render marble.ron -o marble.png\n  \
-                        texgraph render bricks.ron -o maps/ --size 2048 --set rows=12")]
+                        texgraph render bricks.ron -o maps/ --size 2048 --set rows=12\n  \
+                        texgraph render bricks.ron -o maps/ --target godot\n  \
+                        texgraph render reptile.ron -o skin.gif --frames 50 --size 256")]
 pub struct Render {
     /// Graph files; `-` is standard input
     #[arg(required = true, value_name = "GRAPH")]
     graphs: Vec<PathBuf>,
     /// A file for the main output, a folder/ for every output, or `-` for standard output. It may
-    /// hold {graph}, {output} and {seed}
+    /// hold {graph}, {output}, {seed} and {frame}
     #[arg(short, long, value_name = "PATH")]
     out: Option<PathBuf>,
     #[command(flatten)]
@@ -37,12 +45,17 @@ pub struct Render {
     /// Render this named node instead of the outputs
     #[arg(long, value_name = "NAME", conflicts_with = "output")]
     node: Option<String>,
-    /// Bits a sample [default: 8]
-    #[arg(long, value_enum)]
-    depth: Option<DepthFlag>,
-    /// Write quickly, or write smaller files
-    #[arg(long, value_enum, default_value = "fast")]
-    compression: CompressionFlag,
+    #[command(flatten)]
+    encoding: EncodingFlags,
+    /// Pack the material's maps for an engine, with a material file for glTF and Godot
+    #[arg(long, value_enum, value_name = "ENGINE", conflicts_with_all = ["node", "frames"])]
+    target: Option<TargetFlag>,
+    /// Render N frames as $time runs from 0 towards 1, to numbered files or one .gif or .apng
+    #[arg(long, value_name = "N", value_parser = frames)]
+    frames: Option<u16>,
+    /// The frames a second of a GIF or APNG [default: 25]
+    #[arg(long, value_name = "N", requires = "frames")]
+    fps: Option<u16>,
     /// Render only these pixels of the full size; they may lie outside the frame
     #[arg(long, value_name = "X,Y,W,H", value_parser = flags::region, allow_hyphen_values = true)]
     region: Option<Rect>,
@@ -54,19 +67,27 @@ pub struct Render {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum DepthFlag {
-    #[value(name = "8")]
-    Eight,
-    #[value(name = "16")]
-    Sixteen,
-    #[value(name = "32")]
-    ThirtyTwo,
+enum TargetFlag {
+    Gltf,
+    Godot,
+    Unity,
+    Unreal,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum CompressionFlag {
-    Fast,
-    Small,
+impl From<TargetFlag> for Target {
+    fn from(flag: TargetFlag) -> Self {
+        match flag {
+            TargetFlag::Gltf => Self::Gltf,
+            TargetFlag::Godot => Self::Godot,
+            TargetFlag::Unity => Self::Unity,
+            TargetFlag::Unreal => Self::Unreal,
+        }
+    }
+}
+
+fn frames(text: &str) -> Result<u16, String> {
+    let count = text.parse().ok().filter(|count| (1..=MOST_FRAMES).contains(count));
+    count.ok_or_else(|| format!("write a whole number from 1 to the limit of {MOST_FRAMES} frames"))
 }
 
 impl Render {
@@ -78,9 +99,9 @@ impl Render {
         let mut fail = |error: anyhow::Error| status = status.max(console::failure(&error));
         let jobs: Vec<Job> =
             self.graphs.iter().filter_map(|path| self.job(path).map_err(&mut fail).ok()).collect();
-        refuse_clashes(&jobs)?;
+        self.refuse_clashes(&jobs)?;
         let mut evaluator = self.engine.evaluator()?;
-        if jobs.len() == 1 {
+        if jobs.len() == 1 && self.frames.is_none() {
             // Nothing would ever read what was kept.
             evaluator = evaluator.cache_budget(0);
         }
@@ -92,56 +113,23 @@ impl Render {
         Ok(status)
     }
 
-    fn job(&self, graph: &Path) -> Result<Job> {
-        let program = self.graph.compile(graph)?;
-        let mut request = self.output.iter().fold(Request::default(), Request::output);
-        request = self.node.iter().fold(request, Request::node);
-        request = self.region.into_iter().fold(request, Request::region);
-        let mut targets = request.targets(&program).with_context(|| graph.display().to_string())?;
-        let pattern =
-            Pattern::new(self.out.as_deref(), program.outputs().len() > 1 || self.node.is_some());
-        if self.output.is_empty() && self.node.is_none() && !pattern.has("output") {
-            job::mention_others(graph, &program);
-            targets.truncate(1);
-            request = request.output(&targets[0].0);
+    fn refuse_clashes(&self, jobs: &[Job]) -> Result<()> {
+        let mut claims = Claims::default();
+        let named = jobs.iter().flat_map(|job| job.frames.first.files());
+        self.graphs
+            .iter()
+            .filter(|path| !is_stream(path))
+            .chain(named)
+            .for_each(|path| claims.read(path));
+        for job in jobs {
+            for file in &job.files {
+                let what = format!("{:?} of {}", file.output, job.path.display());
+                file.paths.iter().try_for_each(|path| claims.write(path, what.clone()))?;
+            }
+            if let Some((path, _)) = &job.material {
+                claims.write(path, format!("the material of {}", job.path.display()))?;
+            }
         }
-        let stem = if is_stream(graph) {
-            "stdin".into()
-        } else {
-            graph.file_stem().unwrap_or_default().to_string_lossy()
-        };
-        let seed = program.seed().to_string();
-        let file = |(output, _): (String, usize)| {
-            let path = pattern.fill(&[("graph", &stem), ("output", &output), ("seed", &seed)])?;
-            Ok(File { encoding: self.encoding(&path)?, output, path })
-        };
-        let files = targets.into_iter().map(file).collect::<Result<_>>()?;
-        Ok(Job { graph: graph.to_owned(), program, request, files })
+        claims.finish()
     }
-
-    fn encoding(&self, path: &Path) -> Result<Encoding> {
-        let format = if is_stream(path) { FileFormat::Png } else { FileFormat::of(path)? };
-        let encoding = Encoding::new(format).compression(match self.compression {
-            CompressionFlag::Fast => Compression::Fast,
-            CompressionFlag::Small => Compression::Small,
-        });
-        Ok(match self.depth {
-            None => encoding,
-            Some(DepthFlag::Eight) => encoding.depth(Depth::Eight)?,
-            Some(DepthFlag::Sixteen) => encoding.depth(Depth::Sixteen)?,
-            Some(DepthFlag::ThirtyTwo) => encoding.depth(Depth::ThirtyTwo)?,
-        })
-    }
-}
-
-fn refuse_clashes(jobs: &[Job]) -> Result<()> {
-    let mut claims = Claims::default();
-    for job in jobs {
-        let read = job.program.files().iter().chain([&job.graph]);
-        read.filter(|path| !is_stream(path)).for_each(|path| claims.read(path));
-        for file in &job.files {
-            claims.write(&file.path, format!("{:?} of {}", file.output, job.graph.display()))?;
-        }
-    }
-    claims.finish()
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
-use texgraph::{Outcome, Render, Simd, Texture};
+use texgraph::{Outcome, Program, Render, Simd};
 
 use super::job::{File, Job};
 use crate::console;
@@ -43,18 +43,19 @@ impl Summary {
         }
     }
 
-    pub fn rendered(&mut self, job: &Job, render: &Render, time: Duration) {
+    pub fn rendered(&mut self, program: &Program, frame: usize, render: &Render, time: Duration) {
         self.rendering += time;
         self.peak_bytes = self.peak_bytes.max(render.peak_bytes);
         for (count, (outcome, _)) in self.counts.iter_mut().zip(OUTCOMES) {
             *count += render.count(outcome);
         }
         for report in render.nodes.iter().filter(|_| self.json) {
-            let node = &job.program.nodes()[report.node];
+            let node = &program.nodes()[report.node];
             self.nodes.push(json!({
                 "kind": node.kind,
                 "name": node.name,
                 "at": node.location.to_string(),
+                "frame": frame,
                 "outcome": OUTCOMES.iter().find(|(outcome, _)| *outcome == report.outcome).map(|(_, name)| name),
                 "ms": milliseconds(report.time),
             }));
@@ -65,19 +66,35 @@ impl Summary {
         self.encoding += time;
     }
 
-    pub fn wrote(&mut self, graph: &Path, file: &File, texture: &Texture) {
-        let (width, height) = (texture.width(), texture.height());
+    /// The first `count` of the file's paths are on disk.
+    pub fn wrote(&mut self, job: &Job, file: &File, count: usize) {
+        let (paths, (width, height)) = (&file.paths[..count], job.size);
         if self.json {
-            self.files.push(json!({
-                "path": file.path.to_string_lossy(),
-                "graph": graph.to_string_lossy(),
-                "output": file.output,
-                "width": width,
-                "height": height,
-                "channels": texture.format().channels(),
+            return self.files.extend(paths.iter().map(|path| {
+                json!({
+                    "path": path.to_string_lossy(),
+                    "graph": job.path.to_string_lossy(),
+                    "output": file.output,
+                    "width": width,
+                    "height": height,
+                    "channels": file.format.channels(),
+                })
             }));
-        } else if !is_stream(&file.path) {
-            console::say(format_args!("wrote {} ({width}x{height})", file.path.display()));
+        }
+        let names = match paths {
+            [only] if !is_stream(only) => only.display().to_string(),
+            [first, .., last] => format!("{} to {}", first.display(), last.display()),
+            _ => return,
+        };
+        console::say(format_args!("wrote {names} ({width}x{height})"));
+    }
+
+    pub fn wrote_material(&mut self, job: &Job, path: &Path) {
+        if self.json {
+            let graph = job.path.to_string_lossy();
+            self.files.push(json!({ "path": path.to_string_lossy(), "graph": graph }));
+        } else {
+            console::say(format_args!("wrote {}", path.display()));
         }
     }
 
