@@ -116,7 +116,7 @@ fn hydraulic_erosion_matches_a_naive_scheme_that_conserves_ground() {
     assert!((total(&ground) + total(&load) - total(&start)).abs() < 1e-8);
     assert_matches("height", &height, 1e-5, |x, y| [ground[y * SIDE + x] / side]);
     assert_matches("sediment", &sediment, 1e-5, |x, y| [loose[y * SIDE + x] / side]);
-    assert_matches("flow", &flow, 2e-4, |x, y| [1.0 / (1.0 + 4.0 * side / water[y * SIDE + x])]);
+    assert_matches("flow", &flow, 2e-4, |x, y| [1.0 / (1.0 + 6.0 * side / water[y * SIDE + x])]);
 }
 
 /// The mean height gained and the mean height lost.
@@ -180,6 +180,16 @@ fn rain_drains_the_pits_and_gathers_into_rivers() {
     let mut water: Vec<f64> = (0..256).map(|y| 1.0 / (1.0 / gray(&flow, 20, y) - 1.0)).collect();
     water.sort_by(f64::total_cmp);
     assert!(water[230..].iter().sum::<f64>() > 2.0 * water[..230].iter().sum::<f64>());
+}
+
+#[test]
+fn finer_grids_do_not_dam_the_rivers() {
+    let [small, large] = [128, 512].map(|side| {
+        let [_, flow, _] = outputs(&format!("HydraulicErosion(input: {HILLS}"), "Both", side, side);
+        flow.samples().iter().map(|&flow| f64::from(flow / (1.0 - flow))).sum::<f64>()
+            / (side * side) as f64
+    });
+    assert!(large > 0.6 * small, "{small} became {large}");
 }
 
 #[test]

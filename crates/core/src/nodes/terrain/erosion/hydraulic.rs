@@ -8,6 +8,8 @@ use crate::random::Key;
 const STEPS: f64 = 60.0;
 /// Valleys form about this many cells apart.
 const CELLS_A_VALLEY: usize = 4;
+/// Where this many cells drain, a finer grid adds little to the bed. Bumps would dam the stream.
+const STREAM: f32 = 30.0;
 
 node! {
     /// Rain carves branching valleys into a height field, and fills its hollows with sediment.
@@ -67,7 +69,10 @@ impl HydraulicErosion {
             let [ground, loose, water, _] = state;
             let [loose, water] =
                 [loose, water].map(|amount| pyramid::refine_amount(whole, &amount, fine.frame));
-            let ground = pyramid::refine_ground(whole, &ground, [coarse, fine], &loose);
+            let covered = derive(whole, [&loose, &water], |[loose, water]| {
+                [loose[HERE] + 0.3 * water[HERE] / STREAM]
+            });
+            let ground = pyramid::refine_ground(whole, &ground, [coarse, fine], &covered);
             steps *= self.detail;
             state = self.erode(whole, [ground, loose, water, Grid::zeros(fine.frame)], key, steps);
         }
@@ -76,8 +81,8 @@ impl HydraulicErosion {
         let (scale, (low, high)) = (whole.frame.pixels(self.height) as f32, pyramid::bounds(whole));
         ground.write(height, |ground| math::clamp(ground / scale, low, high));
         loose.write(sediment, |depth| min(depth / scale, high - low));
-        // Half way is a river that drains a strip four times as long as the frame is wide.
-        water.write(flow, |water| water / (water + 4.0 * whole.frame.width as f32));
+        // Half way is a river that drains a strip six times as long as the frame is wide.
+        water.write(flow, |water| water / (water + 6.0 * whole.frame.width as f32));
     }
 
     /// Erodes one grid.
@@ -86,7 +91,7 @@ impl HydraulicErosion {
         // Bumps that the rain has no time to wear down would be left as noise.
         let roughness = self.roughness * min(steps as f32 / 30.0, 1.0);
         state[0].extend(0.0);
-        state[0] = roughen(whole, &state[0], key, roughness);
+        state[0] = roughen(whole, [&state[0], &state[2]], key, roughness);
         let rain = Rain {
             deposition: 0.4 * self.deposition,
             sea_level: self
@@ -99,7 +104,7 @@ impl HydraulicErosion {
 }
 
 /// Adds bumps in proportion to the slope. On a smooth one, streams would follow the grid.
-fn roughen(whole: &Whole, ground: &Grid, key: Key, roughness: f32) -> Grid {
+fn roughen(whole: &Whole, [ground, water]: [&Grid; 2], key: Key, roughness: f32) -> Grid {
     let frame = ground.frame;
     let bumps = Grid::from_rows(whole, frame, |y, row| {
         let key = key.row(y as i64);
@@ -110,10 +115,11 @@ fn roughen(whole: &Whole, ground: &Grid, key: Key, roughness: f32) -> Grid {
     });
     derive(
         whole,
-        [ground, &bumps],
+        [ground, water, &bumps],
         #[inline(always)]
-        |&[[_, n, _, w, here, e, _, s, _], bumps]| {
-            [here + bumps[HERE] * min(0.5 * math::length(e - w, s - n), 0.7)]
+        |&[[_, n, _, w, here, e, _, s, _], water, bumps]| {
+            let slope = min(0.5 * math::length(e - w, s - n), 0.7);
+            [here + bumps[HERE] * slope / (1.0 + water[HERE] / STREAM)]
         },
     )
 }
