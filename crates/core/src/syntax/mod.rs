@@ -64,6 +64,12 @@ impl Shape {
     }
 }
 
+/// Where the next token starts, past any space and comments, in text that has been parsed.
+pub(crate) fn next_token(text: &str, at: usize) -> usize {
+    let mut scanner = scanner::Scanner { text, at };
+    scanner.skip_space().map_or(text.len(), |()| scanner.at)
+}
+
 /// A number as it would be typed.
 pub(crate) fn show_number(number: f64) -> String {
     if number == 0.0 || (1e-6..1e16).contains(&number.abs()) {

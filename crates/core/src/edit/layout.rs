@@ -1,0 +1,161 @@
+//! Where the commas, spaces and line breaks go when something enters or leaves brackets.
+
+use super::members;
+use crate::source::Span;
+use crate::syntax::{Shape, Syntax, next_token};
+
+pub(super) const INDENT: &str = "    ";
+
+fn line_start(text: &str, at: usize) -> usize {
+    text[..at].rfind('\n').map_or(0, |end| end + 1)
+}
+
+fn line_end(text: &str, at: usize) -> usize {
+    text[at..].find(['\r', '\n']).map_or(text.len(), |length| at + length)
+}
+
+/// The space at the start of the line that `at` is on.
+pub(super) fn indent(text: &str, at: usize) -> &str {
+    let line = &text[line_start(text, at)..at];
+    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+}
+
+pub(super) fn column(text: &str, at: usize) -> usize {
+    at - line_start(text, at)
+}
+
+fn starts_line(text: &str, at: usize) -> bool {
+    indent(text, at).len() == column(text, at)
+}
+
+/// The characters from `at` on that are no space or comment. It is blind to strings.
+fn tokens(text: &str, mut at: usize) -> impl Iterator<Item = (usize, char)> {
+    std::iter::from_fn(move || {
+        let start = next_token(text, at);
+        let c = text[start..].chars().next()?;
+        at = start + c.len_utf8();
+        Some((start, c))
+    })
+}
+
+fn comma_after(text: &str, at: usize) -> Option<usize> {
+    tokens(text, at).next().filter(|&(_, c)| c == ',').map(|(comma, _)| comma + 1)
+}
+
+/// Each item of a list, or each name with its value, without the commas.
+fn extents(text: &str, container: &Syntax) -> Vec<Span> {
+    if let Shape::List(items) = &container.shape {
+        return items.iter().map(|item| item.span.clone()).collect();
+    }
+    let extents = members(container).iter().map(|(name, value)| {
+        // A value's span leaves out any `Some(` and `)` around it.
+        let before = tokens(text, name.span.end).take_while(|&(at, _)| at < value.span.start);
+        let closing = tokens(text, value.span.end).filter(|&(_, c)| c == ')');
+        let last = closing.take(before.filter(|&(_, c)| c == '(').count()).last();
+        name.span.start..last.map_or(value.span.end, |(at, _)| at + 1)
+    });
+    extents.collect()
+}
+
+/// Makes `item` the one at `index`, laid out like its neighbour. Into empty brackets it goes on
+/// a line of its own if `tall`.
+pub(super) fn insert(
+    text: &str,
+    container: &Syntax,
+    index: usize,
+    item: &str,
+    tall: bool,
+) -> Vec<(Span, String)> {
+    let extents = extents(text, container);
+    let Some(neighbour) = extents.get(index.saturating_sub(1)) else {
+        return vec![into_empty(text, container, item, tall)];
+    };
+    let margin = indent(text, neighbour.start);
+    let own_line = starts_line(text, neighbour.start);
+    let lined_up = item.replace('\n', &format!("\n{margin}"));
+    if index == 0 {
+        let mut at = neighbour.start;
+        if !own_line {
+            return vec![(at..at, format!("{lined_up}, "))];
+        }
+        // The comments above the first item stay with it.
+        at = line_start(text, at);
+        while text[line_start(text, at - 1)..].trim_start_matches([' ', '\t']).starts_with("//") {
+            at = line_start(text, at - 1);
+        }
+        return vec![(at..at, format!("{margin}{lined_up},\n"))];
+    }
+    let (end, comma) = (neighbour.end, comma_after(text, neighbour.end));
+    let line_end = line_end(text, comma.unwrap_or(end));
+    let rest = text[comma.unwrap_or(end)..line_end].trim();
+    if !own_line || !(rest.is_empty() || rest.starts_with("//")) {
+        return vec![(end..end, format!(", {lined_up}"))];
+    }
+    let line = |ending| (line_end..line_end, format!("\n{margin}{lined_up}{ending}"));
+    if comma.is_some() { vec![line(",")] } else { vec![(end..end, ",".to_owned()), line("")] }
+}
+
+fn into_empty(text: &str, container: &Syntax, item: &str, tall: bool) -> (Span, String) {
+    let Span { start, end } = container.span;
+    if matches!(container.shape, Shape::Word(_)) {
+        return (end..end, format!("({item})"));
+    }
+    let close = tokens(text, start).find(|(_, c)| ")]}".contains(*c)).map_or(end, |(at, _)| at);
+    if !tall {
+        return (close..close, item.to_owned());
+    }
+    let margin = indent(text, start);
+    let item = item.replace('\n', &format!("\n{margin}{INDENT}"));
+    (text[..close].trim_end().len()..close, format!("\n{margin}{INDENT}{item},\n{margin}"))
+}
+
+/// What to delete to be rid of the item at `index`.
+pub(super) fn remove(text: &str, container: &Syntax, index: usize) -> Span {
+    let extents = extents(text, container);
+    let Span { start, end } = extents[index];
+    if let (Shape::Struct(Some(name), _), 1) = (&container.shape, extents.len()) {
+        let around = [name.span.end..start, end..container.span.end];
+        if !around.into_iter().any(|span| text[span].contains('/')) {
+            return name.span.end..container.span.end;
+        }
+    }
+    let comma = comma_after(text, end);
+    let end = comma.unwrap_or(end);
+    let rest = &text[end..line_end(text, end)];
+    let before = text[..start].trim_end_matches([' ', '\t']).len();
+    let previous_comma = index.checked_sub(1).and_then(|i| comma_after(text, extents[i].end));
+    match (rest.trim().is_empty(), comma) {
+        (true, _) if starts_line(text, start) => {
+            before..text[end..].find('\n').map_or(text.len(), |length| end + length + 1)
+        }
+        (_, None) if previous_comma == Some(before) => before - 1..end,
+        (true, _) => before..end,
+        (false, _) => start..end + rest.len() - rest.trim_start().len(),
+    }
+}
+
+/// The text of a value, its later lines moved from their margin to `margin`. Strings keep theirs.
+pub(super) fn moved(text: &str, value: &Syntax, margin: &str) -> String {
+    let (mut strings, mut pending) = (Vec::new(), vec![value]);
+    while let Some(syntax) = pending.pop() {
+        match &syntax.shape {
+            Shape::Text(_) => strings.push(&syntax.span),
+            Shape::List(items) => pending.extend(items),
+            _ => pending.extend(members(syntax).iter().map(|(_, value)| value)),
+        }
+    }
+    let old = indent(text, value.span.start);
+    let (mut result, mut at) = (String::new(), value.span.start);
+    for line in text[value.span.clone()].split_inclusive('\n') {
+        let stays = at == value.span.start
+            || line.trim().is_empty()
+            || strings.iter().any(|string| string.contains(&(at - 1)));
+        if stays {
+            result.push_str(line);
+        } else {
+            result.extend([margin, line.strip_prefix(old).unwrap_or(line)]);
+        }
+        at += line.len();
+    }
+    result
+}
