@@ -1,1 +1,275 @@
-//! `view`.
+//! The viewer's server, over loopback. `.ci/viewer` drives its page.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::Child;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use crate::support::Folder;
+
+const MATERIAL: &str = r##"Graph(
+    nodes: {"bumps": Perlin(scale: 4)},
+    outputs: {
+        "albedo": Colorize(input: "bumps", stops: [(0, "#123"), (1, "#fed")]),
+        "normal": NormalMap(input: "bumps"),
+        "roughness": 0.4,
+        "height": "bumps",
+        "mask": Invert(input: "bumps"),
+    },
+)"##;
+
+struct Server {
+    child: Child,
+    host: String,
+    token: String,
+}
+
+struct Reply {
+    status: u16,
+    body: Vec<u8>,
+}
+
+impl Reply {
+    #[track_caller]
+    fn json(&self) -> Value {
+        assert_eq!(self.status, 200, "{}", String::from_utf8_lossy(&self.body));
+        serde_json::from_slice(&self.body).unwrap()
+    }
+
+    #[track_caller]
+    fn refuses(&self, status: u16, fragment: &str) {
+        let text = String::from_utf8_lossy(&self.body);
+        assert!(self.status == status && text.contains(fragment), "{} {text}", self.status);
+    }
+}
+
+impl Server {
+    fn start(folder: &Folder, arguments: &str) -> Self {
+        let mut child = folder.command(&format!("view {arguments}")).spawn().unwrap();
+        let mut address = String::new();
+        BufReader::new(child.stdout.take().unwrap()).read_line(&mut address).unwrap();
+        let parts: Vec<&str> = address.split('/').collect();
+        assert!(address.starts_with("http://127.0.0.1:"), "{address}");
+        Self { child, host: parts[2].to_owned(), token: parts[3].to_owned() }
+    }
+
+    fn ask(&self, line: &str, headers: &str, body: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(&self.host).unwrap();
+        // A server that hangs should fail its test.
+        stream.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+        let fixed = "Connection: close\r\nContent-Type: application/json";
+        let head =
+            format!("{line} HTTP/1.1\r\n{headers}\r\n{fixed}\r\nContent-Length: {}", body.len());
+        stream.write_all(format!("{head}\r\n\r\n{body}").as_bytes()).unwrap();
+        stream
+    }
+
+    fn send(&self, line: &str, headers: &str, body: &str) -> Reply {
+        let mut bytes = Vec::new();
+        self.ask(line, headers, body).read_to_end(&mut bytes).unwrap();
+        let start = bytes.windows(4).position(|gap| gap == b"\r\n\r\n").unwrap() + 4;
+        let status = str::from_utf8(&bytes[9..12]).unwrap().parse().unwrap();
+        Reply { status, body: bytes.split_off(start) }
+    }
+
+    fn post(&self, name: &str, body: &str) -> Reply {
+        let line = format!("POST /{}/api/{name}", self.token);
+        self.send(&line, &format!("Host: {}", self.host), body)
+    }
+
+    fn call(&self, name: &str, body: Value) -> Reply {
+        self.post(name, &body.to_string())
+    }
+
+    /// Exports `text`, as wall.ron, at 48x32.
+    fn export(&self, text: &str, mut choices: Value) -> Reply {
+        (choices["source"], choices["size"]) = (source(text), json!([48, 32]));
+        self.call("export", choices)
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}
+
+fn source(text: &str) -> Value {
+    json!({ "name": "wall.ron", "text": text })
+}
+
+fn png() -> Value {
+    json!({ "what": "maps", "extension": "png", "depth": 8 })
+}
+
+#[test]
+fn bad_arguments_are_refused_before_anything_is_served() {
+    let folder = Folder::with(&[("wall.ron", MATERIAL), ("broken.png", "no picture")]);
+    folder.refuses("view gone.ron", "cannot read gone.ron");
+    folder.refuses("view broken.png", "cannot read broken.png");
+    folder.refuses("view wall.ron --texture broken.png", "--texture is for a heightmap");
+    let server = Server::start(&folder, "");
+    let (_, port) = server.host.split_once(':').unwrap();
+    folder.refuses(&format!("view --port {port}"), &format!("cannot listen on port {port}"));
+}
+
+#[test]
+fn requests_need_the_token_the_host_and_the_origin() {
+    let folder = Folder::with(&[]);
+    let server = Server::start(&folder, "");
+    let (page, host) = (format!("GET /{}/", server.token), format!("Host: {}", server.host));
+    server.send(&page, &host, "").refuses(200, "<title>texgraph</title>");
+    assert_eq!(
+        server.send(&page, &format!("{host}\r\nOrigin: http://{}", server.host), "").status,
+        200
+    );
+    server.send("GET /", &host, "").refuses(403, "token");
+    server.send(&format!("GET /{}/", "0".repeat(32)), &host, "").refuses(403, "token");
+    server.send(&page, &host.replace("127.0.0.1", "other.invalid"), "").refuses(403, "Host");
+    for origin in ["null", "http://other.invalid", "http://127.0.0.1:1"] {
+        let headers = format!("{host}\r\nOrigin: {origin}");
+        server.send(&page, &headers, "").refuses(403, "another site");
+    }
+    assert_ne!(server.token, Server::start(&folder, "").token);
+}
+
+#[test]
+fn sizes_are_bounded() {
+    let folder = Folder::with(&[]);
+    let server = Server::start(&folder, "");
+    assert_eq!(server.post("analyse", &" ".repeat((8 << 20) + 1)).status, 413);
+    let vast = json!({ "source": source("Perlin"), "size": [60_000, 60_000] });
+    server.call("render", vast).refuses(422, "too large");
+}
+
+#[test]
+fn saving_keeps_line_ends_and_refuses_a_file_that_has_changed() {
+    let folder = Folder::with(&[("wall.ron", "// One.\r\nPerlin\r\n")]);
+    let server = Server::start(&folder, "wall.ron");
+    let opened = server.call("open", json!({ "name": "wall.ron" })).json();
+    assert_eq!(opened["text"], "// One.\nPerlin\n");
+    let save = |text: &str, revision: &Value| {
+        server.call("save", json!({ "name": "wall.ron", "text": text, "revision": revision }))
+    };
+    let saved = save("// Two.\nWhite\n", &opened["revision"]).json();
+    assert_eq!(folder.read("wall.ron"), b"// Two.\r\nWhite\r\n");
+    folder.write("wall.ron", "Value");
+    save("Ramp", &saved["revision"]).refuses(409, "has changed on disk");
+    save("Ramp", &Value::Null).refuses(409, "exists already");
+    assert_eq!(folder.read("wall.ron"), b"Value");
+    assert_eq!(folder.list(""), ["wall.ron"]);
+}
+
+#[test]
+fn nothing_outside_the_folder_is_touched() {
+    let folder = Folder::with(&[("in/wall.ron", "Perlin"), ("out/other.ron", "White")]);
+    let server = Server::start(&folder, "in/wall.ron");
+    for name in ["../out/other.ron", &folder.path("out/other.ron").to_string_lossy(), "notes.txt"] {
+        server.call("open", json!({ "name": name })).refuses(422, "not a file name");
+        server.call("save", json!({ "name": name, "text": "" })).refuses(422, "not a file name");
+    }
+    let analysis = server.call("analyse", source(r#"Use(path: "../out/other.ron")"#)).json();
+    assert!(analysis["problems"][0]["message"].as_str().unwrap().contains("outside"), "{analysis}");
+    server
+        .export(r#"Graph(outputs: {"/../../out/a": 1})"#, png())
+        .refuses(422, "rename the output");
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::symlink;
+        symlink(folder.path("out"), folder.path("in/export")).unwrap();
+        server.export("Perlin", png()).refuses(422, "outside");
+        symlink(folder.path("out/other.ron"), folder.path("in/link.ron")).unwrap();
+        server.call("open", json!({ "name": "link.ron" })).refuses(422, "outside");
+    }
+    assert_eq!(folder.list("out"), ["other.ron"]);
+}
+
+#[test]
+fn spans_count_as_javascript_does() {
+    let folder = Folder::with(&[]);
+    let analysis = Server::start(&folder, "").call("analyse", source("// é🧱\nPerlon")).json();
+    assert_eq!(analysis["problems"][0]["span"], json!([7, 13]));
+    assert_eq!(analysis["problems"][0]["line"], 2);
+}
+
+#[test]
+fn the_picture_is_that_of_the_command_line() {
+    let folder = Folder::with(&[("wall.ron", MATERIAL)]);
+    folder.ok("render wall.ron --size 48x32 -o wall.png");
+    let ask = json!({ "source": source(MATERIAL), "size": [48, 32] });
+    let pixels = Server::start(&folder, "wall.ron").call("render", ask).body;
+    let colors = pixels.chunks(4).take(48 * 32).flat_map(|pixel| &pixel[..3]);
+    assert_eq!(
+        colors.map(|&level| u16::from(level)).collect::<Vec<_>>(),
+        folder.picture("wall.png").samples
+    );
+}
+
+#[test]
+fn exports_are_the_bytes_of_the_command_line() {
+    let maps = |extension, depth, target: Option<&str>| json!({ "what": "maps", "extension": extension, "depth": depth, "target": target });
+    let mesh = |extension, error: Option<f64>, solid| json!({ "what": "mesh", "extension": extension, "height": 9, "maxError": error, "solid": solid });
+    for (choices, command) in [
+        (maps("png", 16, None), "render -o wanted/ --depth 16"),
+        (maps("dds", 8, None), "render -o wanted/ --format dds"),
+        (maps("png", 8, Some("glTF")), "render -o wanted/ --target gltf"),
+        (maps("tga", 8, Some("Unreal")), "render -o wanted/ --format tga --target unreal"),
+        (mesh("glb", Some(0.01), false), "mesh -o wanted/wall.glb --height 9 --max-error 0.01"),
+        (mesh("obj", None, false), "mesh -o wanted/wall.obj --height 9"),
+        (mesh("stl", None, true), "mesh -o wanted/wall.stl --height 9 --solid"),
+    ] {
+        let folder = Folder::with(&[("wall.ron", MATERIAL)]);
+        folder.ok(&format!("{command} --size 48x32 wall.ron"));
+        let written = Server::start(&folder, "wall.ron").export(MATERIAL, choices).json();
+        assert_eq!(folder.list("export"), folder.list("wanted"), "{command}");
+        assert_eq!(written.as_array().unwrap().len(), folder.list("wanted").len(), "{command}");
+        for name in folder.list("wanted") {
+            let [made, wanted] =
+                ["export", "wanted"].map(|at| folder.read(&format!("{at}/{name}")));
+            assert!(made == wanted, "{command}: {name} differs");
+        }
+    }
+}
+
+#[test]
+fn an_export_never_replaces_an_input() {
+    let folder = Folder::with(&[("wall.ron", "Perlin")]);
+    let server = Server::start(&folder, "wall.ron");
+    server.export("Perlin", png()).json();
+    let reader = r#"Invert(input: Image(path: "export/wall_out.png"))"#;
+    server.export(reader, png()).refuses(422, "the graph reads it");
+}
+
+#[test]
+fn a_render_that_nobody_waits_for_is_cancelled() {
+    let folder = Folder::with(&[]);
+    let server = Server::start(&folder, "--threads 1");
+    // Many minutes of work for the one thread.
+    let layer =
+        |sum, seed| format!("Add(a: {sum}, b: Voronoi(scale: 64, output: Edges, seed: {seed}))");
+    let slow =
+        json!({ "source": source(&(0..400).fold("0".to_owned(), layer)), "size": [8192, 8192] });
+    let line = format!("POST /{}/api/render", server.token);
+    let abandoned = server.ask(&line, &format!("Host: {}", server.host), &slow.to_string());
+    std::thread::sleep(Duration::from_millis(300));
+    drop(abandoned);
+    assert_eq!(
+        server.call("render", json!({ "source": source("Perlin"), "size": [8, 8] })).status,
+        200
+    );
+}
+
+#[test]
+fn a_heightmap_exports_as_mesh_does_with_a_texture_from_elsewhere() {
+    let folder = Folder::with(&[("wall.ron", MATERIAL)]);
+    folder.ok("render wall.ron --output height --size 48x32 --depth 16 -o maps/hills.png");
+    folder.ok("render wall.ron --size 64 -o photos/photo.jpg");
+    folder.ok("mesh maps/hills.png --texture photos/photo.jpg --height 9 -o hills.glb");
+    let server = Server::start(&folder, "maps/hills.png --texture photos/photo.jpg");
+    let start = server.call("start", json!({})).json()["start"].take();
+    let ask = json!({ "source": start, "size": [48, 32], "what": "mesh", "extension": "glb", "height": 9, "solid": false });
+    server.call("export", ask).json();
+    assert!(folder.read("maps/export/hills.glb") == folder.read("hills.glb"));
+}

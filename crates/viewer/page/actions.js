@@ -1,0 +1,59 @@
+// Changes to the shape of the graph, which the graph, the inspector and the keys share.
+
+import { edit, idOf, nodeAt, state } from "./store.js";
+
+/** @import { Edit, Place } from "./types.js" */
+
+/** @param {Place | null} place */
+const show = (place) => Object.assign(state, { selected: place, output: null });
+
+/**
+ * @param {string} kind
+ * @param {Place} [into] The input or output that it feeds.
+ * @param {(place: Place) => Edit[]} [setUp] Further edits, which are part of the same step.
+ */
+export function addNode(kind, into, setUp) {
+  const gesture = {};
+  /** @param {Place | null} place */
+  const then = (place) => (show(place), place && setUp && edit(setUp(place), { gesture }));
+  return edit([{ op: "add", kind, into }], { gesture, then });
+}
+
+/** @param {Place} node @param {string} kind */
+export function insertAfter(node, kind) {
+  return edit([{ op: "insert", node, kind }], { then: show });
+}
+
+/** Follows the selection if it was in a nested node that has moved. @param {Place} from */
+function following(from) {
+  return (/** @type {Place | null} */ to) => {
+    const { selected } = state;
+    if (to && selected && idOf(selected.slice(0, from.length)) === idOf(from)) {
+      state.selected = [...to, ...selected.slice(from.length)];
+    }
+  };
+}
+
+/** @param {Place} node @param {Place} input */
+export function connect(node, input) {
+  return edit([{ op: "connect", node, input }], { then: following(node) });
+}
+
+/** @param {Place} input */
+export function disconnect(input) {
+  return edit([{ op: "disconnect", input }]);
+}
+
+/** @param {Place} node @param {string} name */
+export function rename(node, name) {
+  return edit([{ op: "rename", node, name }], { then: following(node) });
+}
+
+export function removeSelected() {
+  const node = nodeAt(state.selected);
+  if (node) edit([{ op: "remove", node: node.place }], { then: () => (state.selected = null) });
+}
+
+export function newSeed() {
+  edit([{ op: "set", place: ["seed"], value: String(1 + Math.floor(Math.random() * 99999)) }]);
+}

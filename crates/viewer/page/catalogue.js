@@ -1,0 +1,138 @@
+// The searchable list of nodes.
+
+import { addNode, insertAfter } from "./actions.js";
+import { setup } from "./api.js";
+import { chooseFile, pathField } from "./chooser.js";
+import { dialog, fill, h, prose, report } from "./dom.js";
+import { nodeAt, state, titleOf } from "./store.js";
+import { thumbnail } from "./tiles.js";
+
+/** @import { Declaration, Place } from "./types.js" */
+
+/** @param {Declaration} declaration */
+function isFilter({ fields }) {
+  // A generator may have an optional input, such as a density. A file's inputs are its own to name.
+  const readsFile = fields.some(({ kind }) => kind.type === "path");
+  return fields.some(
+    ({ kind, required }) =>
+      (kind.type === "input" && required) || (kind.type === "inputs" && !readsFile),
+  );
+}
+
+/** Lower is better; negative is no match. @param {Declaration} node @param {string} query */
+function rank(node, query) {
+  const name = node.name.toLowerCase();
+  const choices = node.fields.flatMap(({ kind }) =>
+    kind.type === "choice" ? kind.choices.map((it) => it.name) : [],
+  );
+  const about = `${node.name} ${node.family} ${node.doc} ${choices.join(" ")}`.toLowerCase();
+  const joined = query.replaceAll(" ", "");
+  return [
+    name === joined,
+    name.startsWith(joined),
+    name.includes(joined),
+    query.split(" ").every((word) => about.includes(word)),
+  ].indexOf(true);
+}
+
+/**
+ * A filter goes after the selected node, or else at the end of the output that is shown.
+ * @param {{after?: Place, into?: Place}} where With `after`, only filters are offered. With `into`,
+ *   the new node feeds that input.
+ */
+export function openCatalogue({ after, into }) {
+  if (!state.readable || document.querySelector("dialog")) return;
+  const { nodes, outputs } = state.outline;
+  const output = outputs.find(({ place }) => place[1] === state.output) ?? outputs.at(0);
+  const fed =
+    into &&
+    [...outputs, ...nodes.flatMap(({ inputs }) => inputs)].find(
+      ({ place }) => `${place}` === `${into}`,
+    );
+  const anchor = into
+    ? undefined
+    : (nodeAt(after ?? state.selected) ?? nodes[output?.source ?? -1]);
+  // In a new graph, the first node should show at once.
+  const blank = !nodes.length && output ? output.place : undefined;
+  const offered = setup.catalogue.filter((node) => !after || isFilter(node));
+
+  /** @param {Declaration} node */
+  const choose = (node) => {
+    element.close();
+    if (anchor && isFilter(node)) insertAfter(anchor.place, node.name);
+    else if (!pathField(node)) addNode(node.name, fed?.place ?? blank);
+    else chooseFile(node, (edits) => addNode(node.name, fed?.place ?? blank, edits)).catch(report);
+  };
+  /** @param {Declaration} node */
+  const describe = (node) => {
+    const effect =
+      anchor && isFilter(node)
+        ? `Goes after ${titleOf(anchor)}.`
+        : into || blank
+          ? ""
+          : "Starts a new branch.";
+    fill(detail, h("b", {}, node.name), " ", ...prose(node.summary), " ", h("i", {}, effect));
+  };
+  const tiles = new Map(
+    offered.map((node) => {
+      const listeners = {
+        onclick: () => choose(node),
+        onpointerenter: () => describe(node),
+        onfocus: () => describe(node),
+      };
+      const picture = thumbnail({ name: "example.ron", text: node.example }, 112);
+      return [
+        node,
+        h(
+          "button",
+          { type: "button", class: "tile", ...listeners },
+          picture,
+          h("span", {}, node.name),
+        ),
+      ];
+    }),
+  );
+
+  let matches = offered;
+  const list = () => {
+    const query = search.value.trim().toLowerCase();
+    matches = offered.filter((node) => rank(node, query) >= 0);
+    if (query) matches.sort((a, b) => rank(a, query) - rank(b, query));
+    /** @param {Declaration} node */
+    const groupOf = (node) => (query ? "Matches" : node.family);
+    const groups = [...new Set(matches.map(groupOf))].flatMap((group) => [
+      h("h3", {}, group),
+      h(
+        "div",
+        { class: "tiles" },
+        ...matches.filter((node) => groupOf(node) === group).map((node) => tiles.get(node)),
+      ),
+    ]);
+    fill(results, ...groups, !matches.length && h("p", { class: "hint" }, "No node matches."));
+    tiles.forEach((tile, node) =>
+      tile.classList.toggle("first", query !== "" && node === matches[0]),
+    );
+    if (matches.length) describe(matches[0]);
+  };
+  const search = h("input", {
+    type: "search",
+    placeholder: "Search: blur, bricks, colour…",
+    "aria-label": "Search the nodes",
+    autofocus: true,
+    oninput: list,
+  });
+  search.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !matches.length) return;
+    // The key would otherwise press the button that gets the focus back.
+    event.preventDefault();
+    choose(matches[0]);
+  });
+  const [results, detail] = [h("div", { class: "scroll" }), h("footer")];
+  const title = into
+    ? `Add a node for “${into.at(-1)}”`
+    : after && anchor
+      ? `Add a filter after ${titleOf(anchor)}`
+      : "Add a node";
+  const element = dialog(title, "catalogue", search, results, detail);
+  list();
+}

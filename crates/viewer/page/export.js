@@ -1,0 +1,155 @@
+// The dialog that writes the maps or a mesh beside the graph.
+
+import { call, setup } from "./api.js";
+import { dialog, fill, h, menu, messageOf, segments, toast } from "./dom.js";
+import { meshHeight } from "./scene/scene.js";
+import { source, state } from "./store.js";
+
+/** @param {string} caption @param {...(Node | string)} controls */
+const row = (caption, ...controls) => h("label", {}, h("span", {}, caption), ...controls);
+
+/** @param {string} label @param {number} value @param {Record<string, unknown>} limits */
+const numberField = (label, value, limits) =>
+  h("input", { type: "number", "aria-label": label, required: true, value, ...limits });
+
+function mapChoices() {
+  const { images, targets } = setup.exports;
+  const depth = menu("Depth", []);
+  const listDepths = () =>
+    fill(
+      depth,
+      ...images[format.selectedIndex].depths.map((bits) =>
+        h("option", { value: bits }, `${bits} bits`),
+      ),
+    );
+  const format = menu(
+    "Image format",
+    images.map(({ extension }) => [extension, extension.toUpperCase()]),
+    listDepths,
+  );
+  const target = menu("Packing", [["", "One file for each output"], ...targets]);
+  listDepths();
+  return {
+    element: h("div", { class: "stack" }, row("Format", format, depth), row("Packed for", target)),
+    values: () => ({
+      what: "maps",
+      extension: format.value,
+      depth: Number(depth.value),
+      target: target.value || null,
+    }),
+  };
+}
+
+/** @param {() => number[]} size */
+function meshChoices(size) {
+  const format = menu(
+    "Mesh format",
+    setup.exports.meshes.map((name) => [name, name.toUpperCase()]),
+  );
+  const height = numberField("Mesh height", 1, { min: 0, step: "any" });
+  const error = numberField("Largest error", 0.5, { min: 0, max: 100, step: "any" });
+  const solid = h("input", { type: "checkbox", role: "switch" });
+  let chosen = false;
+  height.addEventListener("input", () => (chosen = true));
+  return {
+    element: h(
+      "div",
+      { class: "stack", hidden: true },
+      row("Format", format),
+      row("Height of 1", height, h("small", {}, "samples are 1 apart")),
+      row("Largest error", error, h("small", {}, "%; 0 is the full grid")),
+      row("Solid", solid, h("small", {}, "with walls and a floor")),
+    ),
+    /** Until it is typed in, the height follows the size and the 3D view. */
+    follow: () =>
+      chosen ||
+      (height.valueAsNumber = Number(
+        (meshHeight(size()) ?? Math.max(...size()) / 8).toPrecision(3),
+      )),
+    values: () => {
+      const maxError = Number((error.valueAsNumber / 100).toPrecision(12)) || null;
+      return {
+        what: "mesh",
+        extension: format.value,
+        height: height.valueAsNumber,
+        maxError,
+        solid: solid.checked,
+      };
+    },
+  };
+}
+
+export function openExport() {
+  if (!state.good || state.problems.some(({ error }) => error))
+    return toast("Mend the graph's errors before exporting it.", "error");
+  const { size: own, animated } = state.good.program;
+  const sides = own.map((side, axis) =>
+    numberField(axis ? "Height" : "Width", side, { min: 1, max: 65536 }),
+  );
+  const size = () => sides.map((side) => side.valueAsNumber);
+  const [maps, mesh] = [mapChoices(), meshChoices(size)];
+  const presets = segments(["512", "1024", "2048", "4096"], (longest) => {
+    sides.forEach(
+      (side, axis) =>
+        (side.valueAsNumber = Math.max(
+          Math.round((own[axis] * Number(longest)) / Math.max(...own)),
+          1,
+        )),
+    );
+    mesh.follow();
+  });
+  const sized = () => (presets.show(String(Math.max(...size()))), mesh.follow());
+  sides.forEach((side) => side.addEventListener("input", sized));
+  sized();
+  const what = segments(
+    ["Maps", "Mesh"],
+    (name) => ([maps.element.hidden, mesh.element.hidden] = [name !== "Maps", name !== "Mesh"]),
+  );
+  const [submit, problem, written] = [
+    h("button", { class: "accent" }, "Export"),
+    h("p", { class: "problem" }),
+    h("p", { class: "written-files" }),
+  ];
+  const work = new AbortController();
+  /** @param {Event} event */
+  const onsubmit = async (event) => {
+    event.preventDefault();
+    [submit.disabled, submit.textContent, problem.textContent, written.textContent] = [
+      true,
+      "Exporting…",
+      "",
+      "",
+    ];
+    const ask = {
+      source: source(),
+      size: size(),
+      time: animated ? state.time : null,
+      ...(maps.element.hidden ? mesh : maps).values(),
+    };
+    try {
+      written.textContent = `Wrote\n${(await call("export", ask, work.signal)).join("\n")}`;
+    } catch (error) {
+      problem.textContent = messageOf(error);
+    }
+    [submit.disabled, submit.textContent] = [false, "Export"];
+  };
+  const note = h(
+    "small",
+    {},
+    `The files go to export/ in ${setup.folder}, and replace earlier ones of the same name.`,
+  );
+  const form = h(
+    "form",
+    { onsubmit },
+    what.element,
+    row("Size", sides[0], "×", sides[1]),
+    presets.element,
+    maps.element,
+    mesh.element,
+    note,
+    submit,
+    problem,
+    written,
+  );
+  dialog("Export", "form", form).addEventListener("close", () => work.abort());
+}

@@ -1,0 +1,306 @@
+// The 3D view: a material on a shape, or a terrain. It draws only when something has changed.
+
+import { button, byId, drag, h, menu, messageOf, onceAFrame, segments, wheelZoom } from "../dom.js";
+import { refresh, screens } from "../renderer.js";
+import { on, state } from "../store.js";
+import { Camera, LENS } from "./camera.js";
+import { Painter } from "./painter.js";
+import { MAPS, SHAPES } from "./shaders.js";
+
+/** @import { Screen } from "../renderer.js" */
+/** @import { Pair, Program } from "../types.js" */
+
+/** @typedef {(typeof SHAPES)[number]} Shape */
+
+const POSES = {
+  Sphere: { yaw: 0, pitch: -0.15, distance: 3.1 },
+  Cube: { yaw: 0.6, pitch: -0.45, distance: 3.4 },
+  Plane: { yaw: 0.35, pitch: -0.8, distance: 3.5 },
+  Terrain: { yaw: 0.45, pitch: -0.55, distance: 3.4 },
+};
+/** Right, up and forward, by the key's place on the keyboard. @type {Record<string, number[]>} */
+const KEYS = {
+  KeyW: [0, 0, 1],
+  KeyS: [0, 0, -1],
+  KeyA: [-1, 0, 0],
+  KeyD: [1, 0, 0],
+  KeyE: [0, 1, 0],
+  KeyQ: [0, -1, 0],
+  ArrowUp: [0, 0, 1],
+  ArrowDown: [0, 0, -1],
+  ArrowLeft: [-1, 0, 0],
+  ArrowRight: [1, 0, 0],
+};
+const RADIANS_A_PIXEL = 0.006;
+const MOST_TERRAIN_CELLS = 512;
+
+const pane = byId("scene");
+const canvas = h("canvas", { tabindex: 0, "aria-label": "The 3D view" });
+const readout = h("output", { class: "readout", id: "camera" });
+const camera = new Camera();
+/** @type {Painter | null} */
+let painter = null;
+/** @type {Shape} */
+let shape = "Sphere";
+let [flying, repeats, guessed] = [false, 1, false];
+/** The maps in use, and their size once they have come. @type {{names: string[], size: Pair | null, range: Pair}} */
+const loaded = { names: [], size: null, range: [0, 0] };
+
+/** @param {string} label @param {string} title @param {number} most @param {number} value */
+function slider(label, title, most, value) {
+  const input = h("input", {
+    type: "range",
+    min: 0,
+    max: most,
+    step: "any",
+    value,
+    oninput: () => draw(),
+  });
+  return { input, element: h("label", { title }, label, input) };
+}
+
+const height = slider("Height", "The height scale", 1, 0.4);
+const light = slider("Light", "The direction of the light", 2 * Math.PI, 2.3);
+
+/** The length that a sample of 1 stands for, where a plane or a terrain is 2 long. */
+function relief() {
+  const [low, high] = loaded.range;
+  const span = high - low || 1;
+  if (shape !== "Terrain")
+    return (0.2 * height.input.valueAsNumber ** 2) / repeats / Math.max(span, 1);
+  // Heights in metres, or in a sliver of the 16 bits, would otherwise need a slider of their own.
+  return (2 * height.input.valueAsNumber ** 2) / (span > 2 || span < 0.25 ? span : 1);
+}
+
+/** What the view's height scale comes to in a mesh of this size, whose samples are 1 apart. @param {number[]} size */
+export function meshHeight(size) {
+  return shape === "Terrain" && loaded.size ? (relief() / 2) * (Math.max(...size) - 1) : null;
+}
+
+const draw = onceAFrame(() => {
+  const { names, size, range } = loaded;
+  if (!painter || !size || pane.hidden) return;
+  const [width, tall] = [pane.clientWidth, pane.clientHeight].map((side) =>
+    Math.max(Math.round(side * Math.min(devicePixelRatio, 2)), 1),
+  );
+  if (canvas.width !== width || canvas.height !== tall)
+    [canvas.width, canvas.height] = [width, tall];
+  const isTerrain = shape === "Terrain";
+  const displaced = names.includes("height") && relief() > 0;
+  const cells = isTerrain
+    ? Math.min(Math.max(...size, 2) - 1, MOST_TERRAIN_CELLS)
+    : !displaced
+      ? 64
+      : shape === "Cube"
+        ? 128
+        : 256;
+  // A terrain shows its forms best in a low light from the side.
+  const [turn, rise] = isTerrain
+    ? [light.input.valueAsNumber + 1.1, 0.55]
+    : [light.input.valueAsNumber, 0.7];
+  const focal = Math.min(isTerrain || shape === "Plane" ? 0.85 * width : width, tall) / LENS;
+  painter.draw(
+    {
+      cells,
+      shape: SHAPES.indexOf(shape),
+      hasAlbedo: Number(names.includes("albedo")),
+      hasNormal: Number(names.includes("normal")),
+    },
+    {
+      eye: camera.position,
+      axes: camera.axes().flat(),
+      focal: [focal / width, focal / tall],
+      sun: [Math.cos(turn) * Math.cos(rise), Math.sin(rise), Math.sin(turn) * Math.cos(rise)],
+      extent: size.map((side) => side / Math.max(...size)),
+      heightRange: range,
+      relief: [relief()],
+      repeats: [isTerrain ? 1 : repeats],
+    },
+    shape === "Cube" ? 6 : 1,
+  );
+  showPosition();
+  canvas.dispatchEvent(new Event("drawn", { bubbles: true }));
+});
+
+/** A terrain's coordinates are in samples from its top left corner. */
+function showPosition() {
+  const size = state.good?.program.size ?? [2, 2];
+  const scale = (Math.max(...size) - 1) / 2;
+  const origin = [(size[0] - 1) / 2, loaded.range[0] * relief() * scale, (size[1] - 1) / 2];
+  const isTerrain = shape === "Terrain";
+  const place = camera.position.map(
+    (value, axis) =>
+      `${"xyz"[axis]} ${isTerrain ? Math.round(value * scale + origin[axis]) : value.toFixed(2)}`,
+  );
+  const lines = [
+    flying && "W A S D, Q E to fly",
+    isTerrain && `height scale ${Number(meshHeight(size)?.toPrecision(3))}`,
+    (flying || isTerrain) && `camera ${place.join(" ")}`,
+  ];
+  readout.textContent = lines.filter(Boolean).join("\n");
+}
+
+function resetCamera() {
+  camera.lookAt([0, shape === "Plane" || shape === "Terrain" ? -0.1 : 0, 0], POSES[shape]);
+  draw();
+}
+
+const shapes = menu(
+  "Shape",
+  [...SHAPES],
+  (name) => (setShape(/** @type {Shape} */ (name)), refresh()),
+);
+const tiling = menu(
+  "Repeats",
+  [1, 2, 3, 4].map(
+    (count) => /** @type {[string, string]} */ ([`${count}`, `${count} × ${count}`]),
+  ),
+  (count) => {
+    repeats = Number(count);
+    draw();
+  },
+);
+
+/** @param {Shape} name */
+function setShape(name) {
+  if ((shape === "Terrain") !== (name === "Terrain")) reload();
+  shapes.value = shape = name;
+  tiling.hidden = shape === "Terrain";
+  resetCamera();
+}
+
+/** A height without a material's maps is most likely a terrain. @param {Program} program */
+function guessShape({ outputs, wrap }) {
+  const has = (/** @type {string} */ name) => outputs.some((output) => output.name === name);
+  return has("height") && (!has("roughness") || !wrap.includes(true)) ? "Terrain" : "Sphere";
+}
+
+/** @type {Screen} */
+const screen = {
+  wants({ program }, shown) {
+    if (pane.hidden || !ready()) return [];
+    if (!guessed) setShape(guessShape(program));
+    guessed = true;
+    const maps = new Map(program.outputs.map(({ name, result }) => [name, result]));
+    // A graph that is no material lends whatever is being looked at.
+    if (shape === "Terrain") {
+      maps.delete("normal");
+      if (!maps.has("height"))
+        maps.set("height", shown.format === "Gray" ? shown : program.outputs[0].result);
+    } else if (!maps.has("albedo") && !MAPS.some((name) => maps.get(name)?.key === shown.key)) {
+      maps.set("albedo", shown);
+    }
+    const names = MAPS.filter((name) => maps.has(name));
+    if (`${names}` !== `${loaded.names}`) reload(names);
+    return names.map((slot) => ({
+      slot,
+      result: maps.get(slot) ?? shown,
+      form: slot === "height" ? "floats" : "bytes",
+    }));
+  },
+  show(rendered, slots) {
+    for (const name of MAPS.filter((it) => slots.includes(it))) {
+      const index = slots.indexOf(name);
+      if (name !== "height") painter?.setMap(name, rendered.image(index), shape !== "Terrain");
+      else painter?.setHeights(rendered.floats(index), rendered.size);
+      loaded.range = rendered.ranges[index] ?? loaded.range;
+    }
+    loaded.size = rendered.size;
+    if (byId("picture").hidden)
+      byId("status").textContent = `${rendered.size.join(" × ")} · ${loaded.names.join(", ")}`;
+    draw();
+  },
+  holds: new Map(),
+};
+
+/** Forgets the maps, and makes way for these. @param {string[]} [names] */
+function reload(names = []) {
+  MAPS.forEach((name) =>
+    name === "height"
+      ? painter?.setHeights(new Float32Array(1), [1, 1])
+      : painter?.setMap(name, null, true),
+  );
+  Object.assign(loaded, { names, size: null, range: [0, 0] });
+  height.element.hidden = !names.includes("height");
+  screen.holds.clear();
+}
+
+/** WebGL starts when it is first needed. */
+function ready() {
+  if (painter || !canvas.isConnected) return painter !== null;
+  try {
+    const gl = canvas.getContext("webgl2");
+    if (!gl) throw new Error("The 3D view needs WebGL2, which this browser does not offer.");
+    if (!gl.isContextLost()) painter = new Painter(gl);
+  } catch (error) {
+    pane.replaceChildren(h("p", { class: "hint" }, messageOf(error)));
+  }
+  return painter !== null;
+}
+
+/** @param {PointerEvent} start */
+function steer(start) {
+  drag(start, (_, { x, y }) => {
+    const perPixel = (2 * LENS * camera.distance) / pane.clientHeight;
+    if (start.button !== 0 || start.shiftKey) camera.move([-x * perPixel, y * perPixel, 0]);
+    else if (flying) camera.turn((x * RADIANS_A_PIXEL) / 2, (-y * RADIANS_A_PIXEL) / 2);
+    else camera.orbit(x * RADIANS_A_PIXEL, -y * RADIANS_A_PIXEL);
+    draw();
+  });
+}
+
+function listenToKeys() {
+  /** @type {Set<string>} */
+  const held = new Set();
+  let [last, speed] = [0, 0];
+  const fly = onceAFrame(() => {
+    const seconds = Math.min(performance.now() - last, 100) / 1000;
+    last = performance.now();
+    held.forEach((code) => camera.move(KEYS[code].map((part) => part * speed * seconds)));
+    draw();
+    if (held.size) fly();
+  });
+  canvas.addEventListener("keydown", (event) => {
+    speed = event.shiftKey ? 2 : 0.6;
+    if (!flying || !(event.code in KEYS) || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    if (!held.size) last = performance.now();
+    held.add(event.code);
+    fly();
+  });
+  canvas.addEventListener("keyup", (event) => held.delete(event.code));
+  canvas.addEventListener("blur", () => held.clear());
+}
+
+export function startScene() {
+  const steering = segments(["Orbit", "Fly"], (name) => {
+    flying = name === "Fly";
+    canvas.focus();
+    draw();
+  });
+  const reset = button({ icon: "fit", title: "Reset the camera" }, resetCamera);
+  pane.append(
+    canvas,
+    h("div", { class: "tools" }, shapes, tiling, steering.element, reset),
+    h("div", { class: "tools sliders" }, height.element, light.element),
+    readout,
+  );
+  screens.push(screen);
+  canvas.addEventListener("pointerdown", steer);
+  canvas.addEventListener("contextmenu", (event) => event.preventDefault());
+  canvas.addEventListener("dblclick", resetCamera);
+  canvas.addEventListener("wheel", (event) => {
+    event.preventDefault();
+    if (flying) camera.move([0, 0, 0.5 * Math.log(wheelZoom(event))]);
+    else camera.dolly(wheelZoom(event));
+    draw();
+  });
+  canvas.addEventListener(
+    "webglcontextlost",
+    (event) => (event.preventDefault(), (painter = null)),
+  );
+  canvas.addEventListener("webglcontextrestored", () => (reload(), refresh()));
+  listenToKeys();
+  new ResizeObserver(draw).observe(pane);
+  on(["opened"], () => ((guessed = false), reload()));
+}

@@ -1,0 +1,115 @@
+// The bars around the picture: what is shown, in 2D or 3D, at what size and time.
+
+import { button, byId, fill, h, icon, menu, press, segments } from "./dom.js";
+import { progress, refresh, setResolution, shownResult } from "./renderer.js";
+import { nameOf, nodeAt, on, select, setTime, showOutput, state, titleOf } from "./store.js";
+
+const LOOP_MILLISECONDS = 4000;
+
+const SIDES = [256, 512, 1024, 2048, 4096];
+
+/** Until the user picks a mode, each graph opens in the one that suits it. */
+let [picked, suited] = [false, false];
+
+const modes = segments(/** @type {const} */ (["2D", "3D", "Both"]), setMode);
+const resolution = menu(
+  "Resolution of the picture",
+  [
+    ["0", "Own size"],
+    ...SIDES.map((side) => /** @type {[string, string]} */ ([`${side}`, `${side} px`])),
+  ],
+  (side) => setResolution(Number(side)),
+);
+
+/** @param {"2D" | "3D" | "Both"} mode */
+function setMode(mode, byUser = true) {
+  picked ||= byUser;
+  modes.show(mode);
+  [byId("picture").hidden, byId("scene").hidden] = [mode === "3D", mode === "2D"];
+  refresh();
+}
+
+/** Shows a heightmap in 3D, finely enough for its texture. @param {number} side The longest of either image. */
+export function showTerrain(side) {
+  setMode("3D");
+  const own = Math.max(...(state.good?.program.size ?? [0]));
+  const enough = SIDES.find((it) => it >= Math.min(side, 2048)) ?? 0;
+  if (side <= own || enough <= own) return;
+  resolution.value = String(enough);
+  setResolution(enough);
+}
+
+function suitMode() {
+  if (picked || suited || !state.good) return;
+  suited = true;
+  const names = state.good.program.outputs.map(({ name }) => name);
+  setMode(
+    names.includes("normal") || (names.includes("height") && !names.includes("roughness"))
+      ? "Both"
+      : "2D",
+    false,
+  );
+}
+
+function outputTabs() {
+  const tabs = h("nav", { class: "tabs", "aria-label": "What is shown" });
+  let built = "";
+  on(["analysis", "selection"], () => {
+    const node = nodeAt(state.selected);
+    const names = state.outline.outputs.map(({ place }) => place[1]);
+    const caption = node && (nameOf(node) ?? titleOf(node));
+    if (built !== (built = JSON.stringify([names, caption]))) {
+      const own =
+        caption &&
+        button({ text: caption, title: "The selected node", class: "node" }, () =>
+          select(state.selected),
+        );
+      fill(tabs, own, ...names.map((name) => button({ text: name }, () => showOutput(name))));
+    }
+    const chosen = state.output === null ? 0 : names.indexOf(state.output) + (node ? 1 : 0);
+    [...tabs.children].forEach((tab, index) => press(tab, index === chosen));
+  });
+  return tabs;
+}
+
+function timeline() {
+  let origin = 0;
+  const slider = h("input", { type: "range", min: 0, max: 1, step: 0.001, "aria-label": "Time" });
+  const caption = h("output");
+  const play = button({ icon: "play", title: "Play or pause", class: "quiet" }, () => {
+    state.playing = !state.playing;
+    origin = performance.now() - state.time * LOOP_MILLISECONDS;
+    setTime(state.time);
+  });
+  const element = h("div", { class: "timeline", hidden: true }, play, slider, caption);
+  slider.addEventListener("input", () => ((state.playing = false), setTime(slider.valueAsNumber)));
+  // The next frame is asked for when the last has come, so a slow graph drops frames and keeps time.
+  progress.addEventListener("frame", () => {
+    requestAnimationFrame(
+      (now) => state.playing && setTime((Math.max(now - origin, 0) / LOOP_MILLISECONDS) % 1),
+    );
+  });
+  let playing = false;
+  on(["analysis", "time"], () => {
+    element.hidden = !state.good?.program.animated;
+    state.playing &&= !element.hidden;
+    [slider.valueAsNumber, caption.textContent] = [state.time, `$time ${state.time.toFixed(2)}`];
+    if (playing !== (playing = state.playing)) fill(play, icon(playing ? "pause" : "play"));
+  });
+  return element;
+}
+
+export function startStage() {
+  on(["opened"], () => (suited = false));
+  on(["analysis"], suitMode);
+  const format = h("span", { id: "format" });
+  fill(byId("stage-bar"), outputTabs(), modes.element);
+  fill(byId("stage-foot"), format, h("output", { id: "status" }), timeline(), resolution);
+  on(["analysis", "selection"], () => {
+    format.textContent = state.good && shownResult(state.good).format;
+    byId("stale").hidden = !state.problems.some(({ error }) => error);
+    byId("stale").textContent = state.good
+      ? "The graph has an error. This is the last good picture."
+      : "The graph has an error.";
+  });
+}

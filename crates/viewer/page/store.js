@@ -1,0 +1,229 @@
+// The text, its history, and what follows from it. Everything else listens to this.
+
+import { call, setup } from "./api.js";
+import { report } from "./dom.js";
+
+/** @import { Analysis, Edit, GraphNode, Outline, Place, Problem, Program, Source } from "./types.js" */
+
+const MOST_UNDOS = 500;
+
+export const state = {
+  name: "",
+  text: "",
+  /** The text as it was opened or saved. */
+  cleanText: "",
+  /** The file's revision on disk; null until there is a file. @type {string | null} */
+  revision: null,
+  /** Of the last text that was RON. @type {Outline} */
+  outline: { settings: [], parameters: [], nodes: [], outputs: [] },
+  /** The text that the outline's spans are in. */
+  outlined: "",
+  /** Whether the outline is that of the text last analysed. */
+  readable: true,
+  /** @type {Problem[]} */
+  problems: [],
+  /** The last text without errors. @type {{source: Source, program: Program, outline: Outline} | null} */
+  good: null,
+  /** The node in the inspector. @type {Place | null} */
+  selected: null,
+  /** The output in the picture; null shows the selected node. @type {string | null} */
+  output: null,
+  time: 0,
+  playing: false,
+};
+
+/** @typedef {"opened" | "text" | "analysis" | "selection" | "time" | "saved"} Topic */
+
+const events = new EventTarget();
+
+/** @param {Topic[]} topics @param {() => void} listener */
+export function on(topics, listener) {
+  topics.forEach((topic) => events.addEventListener(topic, listener));
+}
+
+/** @param {Topic} topic */
+export function emit(topic) {
+  events.dispatchEvent(new Event(topic));
+}
+
+/** @param {Place | null} place */
+export const idOf = (place) => JSON.stringify(place);
+
+/** @param {Place | null} place */
+export function nodeAt(place, outline = state.outline) {
+  const id = idOf(place);
+  return outline.nodes.find(
+    (node) => node.place.length === place?.length && idOf(node.place) === id,
+  );
+}
+
+/** @param {GraphNode} node */
+export function nameOf({ place }) {
+  return place.length === 2 && place[0] === "nodes" ? place[1] : null;
+}
+
+/** @param {GraphNode} node */
+export function titleOf(node) {
+  return node.kind ?? (node.inputs[0].source === null ? "Constant" : "Alias");
+}
+
+/** @param {string | null} kind */
+export function declarationOf(kind) {
+  return setup.catalogue.find((declaration) => declaration.name === kind);
+}
+
+/** @returns {Source} */
+export const source = () => ({ name: state.name, text: state.text });
+
+/** The innermost node at an offset in the text. @param {number} offset */
+export function nodeAround(offset) {
+  const around = state.outline.nodes.filter(({ span }) => span[0] <= offset && offset < span[1]);
+  return around.sort((a, b) => b.span[0] - a.span[0]).at(0);
+}
+
+/** Selects a node and shows it, or with `keepPicture` leaves the picture as it is. @param {Place | null} place */
+export function select(place, keepPicture = false) {
+  if (keepPicture && state.selected === null)
+    state.output ??= state.outline.outputs[0]?.place[1] ?? null;
+  if (!keepPicture) state.output = null;
+  state.selected = place;
+  emit("selection");
+}
+
+/** @param {string} name */
+export function showOutput(name) {
+  state.output = name;
+  emit("selection");
+}
+
+/** @param {number} time */
+export function setTime(time) {
+  state.time = time;
+  emit("time");
+}
+
+/** @typedef {{text: string, selected: Place | null}} Step */
+
+export const history = { past: /** @type {Step[]} */ ([]), future: /** @type {Step[]} */ ([]) };
+
+/** Changes that share a gesture, such as one drag of a slider, are one step of the history. @type {unknown} */
+let lastGesture = null;
+
+/** What made the last change, so that the renderer can guess what the next one costs. */
+export const latestGesture = () => lastGesture;
+
+/** @param {string} text @param {unknown} gesture */
+function record(text, gesture) {
+  if (text === state.text) return;
+  if (gesture === null || gesture !== lastGesture) {
+    history.past = [
+      ...history.past.slice(-MOST_UNDOS),
+      { text: state.text, selected: state.selected },
+    ];
+  }
+  [history.future, lastGesture, state.text] = [[], gesture, text];
+  emit("text");
+}
+
+/** @param {Analysis} analysis Of the current text. */
+function accept({ outline, problems, program }) {
+  Object.assign(state, { problems, readable: outline !== null });
+  if (outline) Object.assign(state, { outline, outlined: state.text });
+  if (outline && program) state.good = { source: source(), program, outline };
+  if (!nodeAt(state.selected)) state.selected = null;
+  if (!state.outline.outputs.some(({ place }) => place[1] === state.output)) state.output = null;
+  emit("analysis");
+}
+
+/** Requests go one at a time, since each edit builds on the last. @type {Promise<unknown>} */
+let queue = Promise.resolve();
+
+/** @type {{edits: Edit[], gesture: unknown} | null} */
+let waiting = null;
+let analysisWaits = false;
+
+/** @param {() => Promise<unknown>} task */
+function enqueue(task) {
+  return (queue = queue.then(task).catch(report));
+}
+
+/** Resolves once the edits made so far are in the text. */
+export const settled = () => queue;
+
+export function analyse() {
+  if (analysisWaits) return queue;
+  analysisWaits = true;
+  return enqueue(async () => {
+    analysisWaits = false;
+    const asked = source();
+    const analysis = await call("analyse", asked);
+    if (asked.text === state.text) accept(analysis);
+  });
+}
+
+/** @param {string} text @param {unknown} [gesture] */
+export function setText(text, gesture = null) {
+  record(text, gesture);
+  return analyse();
+}
+
+/**
+ * Has the server make edits to the text. Of those that one gesture makes while it is busy, only
+ * the last is sent.
+ * @param {Edit[]} edits
+ * @param {{gesture?: unknown, then?: (place: Place | null) => void}} [options] `then` gets the
+ *   place of the node that was made or moved, before the page is updated.
+ */
+export function edit(edits, { gesture = null, then } = {}) {
+  if (waiting && gesture !== null && waiting.gesture === gesture) {
+    waiting.edits = edits;
+    return queue;
+  }
+  const job = (waiting = { edits, gesture });
+  return enqueue(async () => {
+    if (waiting === job) waiting = null;
+    const asked = source();
+    const reply = await call("edit", { source: asked, edits: job.edits }).catch((error) => {
+      // The controls go back to what the text says.
+      emit("analysis");
+      throw error;
+    });
+    if (asked.text !== state.text) return;
+    record(reply.text, gesture);
+    then?.(reply.place);
+    accept(reply.analysis);
+  });
+}
+
+/** @param {Step[]} from @param {Step[]} to */
+function travel(from, to) {
+  const step = from.pop();
+  if (!step) return;
+  to.push({ text: state.text, selected: state.selected });
+  Object.assign(state, step);
+  lastGesture = null;
+  emit("text");
+  analyse();
+}
+
+export const undo = () => enqueue(async () => travel(history.past, history.future));
+export const redo = () => enqueue(async () => travel(history.future, history.past));
+
+/** Starts on another graph. @param {Source} opened @param {string | null} revision */
+export function openSource({ name, text }, revision) {
+  const outline = { settings: [], parameters: [], nodes: [], outputs: [] };
+  Object.assign(state, {
+    name,
+    text,
+    cleanText: text,
+    revision,
+    outline,
+    good: null,
+    problems: [],
+  });
+  Object.assign(state, { selected: null, output: null, time: 0, playing: false });
+  [history.past, history.future, lastGesture] = [[], [], null];
+  emit("opened");
+  emit("text");
+  return analyse();
+}

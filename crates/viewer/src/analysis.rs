@@ -1,0 +1,142 @@
+//! What the page needs to know of a text: its outline, its problems and what it compiles to.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use serde_json::{Value, json};
+use texgraph::{Diagnostic, Options, Program, Severity, SourceFile};
+use texgraph_core::edit::{Editor, Input, Node, Setting};
+
+use crate::catalogue::value;
+use crate::session::{Session, Source};
+
+pub fn of(session: &Session, source: &Source) -> Value {
+    let file = session.file(source);
+    let text = Text::new(&file);
+    let compiled = session.graph(source).and_then(|graph| graph.compile(&Options::default()));
+    let problems: Value = match &compiled {
+        Ok(program) => program.warnings().iter().map(|it| text.problem(it)).collect(),
+        Err(errors) => errors.iter().map(|it| text.problem(it)).collect(),
+    };
+    let program = compiled.as_ref().ok();
+    let outline = Editor::new(file.text(), session.loader.catalogue()).ok().map(|editor| {
+        let (outline, results) = (editor.outline(), program.map(Results::new));
+        let node = |node: &Node| {
+            json!({
+                "place": node.place,
+                "span": text.span(&node.span),
+                "kind": node.kind,
+                "inputs": node.inputs.iter().map(input).collect::<Value>(),
+                "settings": text.settings(&node.settings),
+                "result": results.as_ref().and_then(|results| results.of_node(node)),
+            })
+        };
+        json!({
+            "settings": text.settings(&outline.settings),
+            "parameters": text.settings(&outline.parameters),
+            "nodes": outline.nodes.iter().map(node).collect::<Value>(),
+            "outputs": outline.outputs.iter().map(input).collect::<Value>(),
+        })
+    });
+    json!({ "outline": outline, "problems": problems, "program": program.map(summary) })
+}
+
+fn summary(program: &Program) -> Value {
+    let frame = program.frame();
+    let output =
+        |(name, node): &(String, usize)| json!({ "name": name, "result": result(program, *node) });
+    json!({
+        "size": [frame.width, frame.height],
+        "wrap": frame.wrap,
+        "animated": program.steps().iter().any(|step| step.varying),
+        "outputs": program.outputs().iter().map(output).collect::<Value>(),
+    })
+}
+
+/// Equal keys mean equal pixels, so the page asks for nothing twice.
+fn result(program: &Program, node: usize) -> Value {
+    let step = &program.steps()[program.nodes()[node].step];
+    json!({
+        "index": node,
+        "key": blake3::Hash::from(step.key.0).to_hex()[..24],
+        "varying": step.varying,
+        "format": format!("{:?}", step.format),
+    })
+}
+
+fn input(input: &Input) -> Value {
+    json!({
+        "place": input.place,
+        "required": input.required,
+        "source": input.source,
+        "value": input.value.as_ref().map(value),
+    })
+}
+
+/// Finds the compiled node for a written one.
+struct Results<'a> {
+    program: &'a Program,
+    by_start: HashMap<usize, usize>,
+}
+
+impl<'a> Results<'a> {
+    fn new(program: &'a Program) -> Self {
+        let own = program.nodes().iter().zip(0..).filter(|(node, _)| node.parent.is_none());
+        Self { program, by_start: own.map(|(node, i)| (node.location.span().start, i)).collect() }
+    }
+
+    fn of_node(&self, node: &Node) -> Option<Value> {
+        let alias = || self.program.named().iter().find(|(name, _)| Some(&**name) == node.name());
+        let index =
+            self.by_start.get(&node.span.start).or_else(|| alias().map(|(_, index)| index))?;
+        Some(result(self.program, *index))
+    }
+}
+
+/// Turns byte offsets into those of a JavaScript string.
+struct Text<'a> {
+    file: &'a SourceFile,
+    /// After each character outside ASCII: its end, and by how much bytes then outnumber units.
+    surplus: Vec<(usize, usize)>,
+}
+
+impl<'a> Text<'a> {
+    fn new(file: &'a SourceFile) -> Self {
+        let wide = file.text().char_indices().filter(|(_, c)| !c.is_ascii());
+        let surplus = wide.scan(0, |sum, (start, c)| {
+            *sum += c.len_utf8() - c.len_utf16();
+            Some((start + c.len_utf8(), *sum))
+        });
+        Self { file, surplus: surplus.collect() }
+    }
+
+    fn span(&self, span: &Range<usize>) -> [usize; 2] {
+        [span.start, span.end].map(|offset| {
+            let passed = &self.surplus[..self.surplus.partition_point(|&(end, _)| end <= offset)];
+            offset - passed.last().map_or(0, |&(_, surplus)| surplus)
+        })
+    }
+
+    fn settings(&self, settings: &[Setting]) -> Value {
+        let setting = |it: &Setting| json!({ "name": it.name, "span": self.span(&it.span), "value": value(&it.value) });
+        settings.iter().map(setting).collect()
+    }
+
+    fn problem(&self, problem: &Diagnostic) -> Value {
+        let location = problem.location.as_ref();
+        let own = location.filter(|location| location.file().path() == self.file.path());
+        let folder = self.file.path().parent().unwrap_or(self.file.path());
+        let elsewhere = location.filter(|_| own.is_none()).map(|location| {
+            let path = location.file().path();
+            path.strip_prefix(folder).unwrap_or(path).display().to_string()
+        });
+        json!({
+            "error": problem.severity == Severity::Error,
+            "message": problem.message,
+            "help": problem.help,
+            "file": elsewhere,
+            "line": location.map(|location| location.line()),
+            "span": own.map(|location| self.span(&location.span())),
+        })
+    }
+}

@@ -1,0 +1,174 @@
+//! Pixels for the page. They go uncompressed: on loopback that is the quickest.
+
+use std::collections::VecDeque;
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+use rayon::prelude::*;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use texgraph::{Cancel, Options, Outcome, Program, Render, Request, Texture, to_rgba8};
+use texgraph_core::color::luma;
+
+use crate::failure::{Failure, Result};
+use crate::session::{Session, Source};
+
+/// The most pixels in one reply: eight maps of 4096x4096.
+const MOST_PIXELS: usize = 1 << 27;
+const NOTE_ROOM: usize = 1 << 16;
+const PIXELS_A_TASK: usize = 1 << 14;
+
+#[derive(Deserialize)]
+pub struct Ask {
+    source: Source,
+    size: (usize, usize),
+    time: Option<f64>,
+    /// Without any, the main output.
+    #[serde(default)]
+    targets: Vec<Target>,
+    /// Whether `probe` will be asked about the first target.
+    #[serde(default)]
+    probed: bool,
+}
+
+#[derive(Deserialize)]
+struct Target {
+    /// An index in `Program::nodes`.
+    node: usize,
+    form: Form,
+}
+
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+enum Form {
+    /// Red, green, blue and alpha as bytes.
+    Bytes,
+    /// The same, with the lowest colour sample at 0 and the highest at 255.
+    Stretched,
+    /// The same, with negative grays in blue, so that a distance field shows its shape.
+    Signed,
+    /// One gray `f32` a pixel.
+    Floats,
+    /// Nothing: it is rendered for its timings.
+    Timed,
+}
+
+/// The last few pictures at full depth, with the numbers that the page knows them by.
+#[derive(Default)]
+pub struct Recent(Mutex<VecDeque<(u64, Texture)>>);
+
+impl Recent {
+    fn add(&self, texture: &Texture) -> u64 {
+        let mut recent = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let id = recent.front().map_or(0, |(id, _)| id + 1);
+        recent.truncate(3);
+        recent.push_front((id, texture.clone()));
+        id
+    }
+}
+
+/// The reply is each target's pixels, then a JSON note, then that note's length as a `u32`.
+pub fn render(session: &Session, mut ask: Ask, cancel: &Cancel) -> Result<Vec<u8>> {
+    let (start, (width, height)) = (Instant::now(), ask.size);
+    let sent = ask.targets.iter().filter(|target| target.form != Form::Timed).count();
+    if width.saturating_mul(height).saturating_mul(sent.max(1)) > MOST_PIXELS {
+        return Err(Failure::refused(format!("{width}x{height} is too large for the page")));
+    }
+    let options = ask.time.into_iter().fold(Options::default().size(width, height), Options::time);
+    let program = session.graph(&ask.source)?.compile(&options)?;
+    if ask.targets.is_empty() {
+        ask.targets.push(Target { node: program.outputs()[0].1, form: Form::Bytes });
+    }
+    let request = Request::default().cancel(cancel);
+    let request = ask.targets.iter().fold(request, |request, target| request.node_at(target.node));
+    let render = session.evaluator.render(&program, &request)?;
+    let (bytes, mut ranges) = (4 * width * height, Vec::new());
+    let sent = ask.targets.iter().zip(&render.textures).filter(|(it, _)| it.form != Form::Timed);
+    // Zeroed memory is free, where growing a buffer of this size is not.
+    let mut reply = vec![0; bytes * sent.clone().count() + NOTE_ROOM];
+    for ((target, (_, texture)), out) in sent.zip(reply.chunks_exact_mut(bytes)) {
+        ranges.push(session.evaluator.install(|| write(texture, target.form, out))?);
+    }
+    reply.truncate(reply.len() - NOTE_ROOM);
+    let note = json!({
+        "ranges": ranges,
+        "picture": ask.probed.then(|| session.recent.add(render.main())),
+        "times": times(&program, &render),
+        "reused": render.count(Outcome::Reused),
+        "milliseconds": start.elapsed().as_secs_f64() * 1e3,
+    });
+    let note = note.to_string();
+    reply.extend(note.bytes().chain((note.len() as u32).to_le_bytes()));
+    Ok(reply)
+}
+
+/// The index and milliseconds of each node of the file that ran. A `Use` counts what is in it.
+fn times(program: &Program, render: &Render) -> Vec<(usize, f64)> {
+    let mut times = std::collections::BTreeMap::new();
+    for report in render.nodes.iter().filter(|report| report.outcome == Outcome::Ran) {
+        let parents =
+            std::iter::successors(Some(report.node), |&node| program.nodes()[node].parent);
+        *times.entry(parents.last().unwrap_or(report.node)).or_default() +=
+            report.time.as_secs_f64() * 1e3;
+    }
+    times.into_iter().collect()
+}
+
+fn extremes(samples: impl Iterator<Item = f32>) -> [f32; 2] {
+    samples.fold([f32::MAX, f32::MIN], |[low, high], sample| [low.min(sample), high.max(sample)])
+}
+
+/// Fills `out`, and gives the lowest and highest value if the form calls for those.
+fn write(texture: &Texture, form: Form, out: &mut [u8]) -> Result<Option<[f32; 2]>> {
+    let planes = texture.planes();
+    let (colors, is_gray) = (planes.rgb(), planes.channels() == 1);
+    let bytes = |index: usize, [red, green, blue]: [f32; 3]| {
+        let alpha = planes.alpha().map_or(1.0, |alpha| alpha[index]);
+        [red, green, blue, alpha].map(|value| (value * 255.0 + 0.5) as u8)
+    };
+    let color = |index: usize| colors.map(|plane| plane[index]);
+    match form {
+        Form::Floats => {
+            let gray = |index| if is_gray { colors[0][index] } else { luma(color(index)) };
+            fill(out, |index| gray(index).to_ne_bytes());
+            return Ok(Some(extremes((0..colors[0].len()).map(gray))));
+        }
+        Form::Stretched => {
+            let [low, high] = extremes(colors.into_iter().flatten().copied());
+            let stretch = |value: f32| (value - low) / (high - low).max(f32::MIN_POSITIVE);
+            fill(out, |index| bytes(index, color(index).map(stretch)));
+            return Ok(Some([low, high]));
+        }
+        Form::Signed if is_gray => {
+            let blue = |depth: f32| [0.1 + depth, 0.22 + 1.5 * depth, 0.45 + 2.0 * depth];
+            let tint = |value: f32| if value < 0.0 { blue(-value) } else { [value; 3] };
+            fill(out, |index| bytes(index, tint(colors[0][index])));
+        }
+        _ => to_rgba8(texture, out)?,
+    }
+    Ok(None)
+}
+
+fn fill(out: &mut [u8], pixel: impl Fn(usize) -> [u8; 4] + Sync) {
+    let pixels = out.as_chunks_mut().0.par_iter_mut().with_min_len(PIXELS_A_TASK);
+    pixels.enumerate().for_each(|(index, out)| *out = pixel(index));
+}
+
+#[derive(Deserialize)]
+pub struct Probe {
+    picture: u64,
+    x: usize,
+    y: usize,
+}
+
+/// The samples of one pixel, or null if the picture has been dropped.
+pub fn probe(session: &Session, &Probe { picture, x, y }: &Probe) -> Result<Value> {
+    let recent = session.recent.0.lock().unwrap_or_else(PoisonError::into_inner);
+    let Some((_, texture)) = recent.iter().find(|(id, _)| *id == picture) else {
+        return Ok(Value::Null);
+    };
+    if x >= texture.width() || y >= texture.height() {
+        return Err(Failure::refused(format!("({x}, {y}) is outside the picture")));
+    }
+    Ok(json!(texture.pixel(x, y)[..texture.format().channels()]))
+}
