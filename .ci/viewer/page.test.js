@@ -212,6 +212,15 @@ scenario(
       () => colour(page),
       ([red, green, blue]) => red > 200 && red === green && red === blue,
     );
+    // The coloured copy of the text must lie exactly under the text area that takes the click.
+    await page.mouse.click(
+      ...(await point(page.locator(".copy .kind", { hasText: "Perlin" }), 0.02)),
+    );
+    const caret = await area(page).evaluate(
+      (/** @type {HTMLTextAreaElement} */ it) => it.selectionStart,
+    );
+    assert.equal(caret, edited.indexOf("Perlin"));
+    await page.getByRole("heading", { name: "Perlin" }).waitFor();
     await press(page, "New seed");
     await textBecomes(page, /size: 512,\n {4}seed: \d+,\n {4}params/);
   },

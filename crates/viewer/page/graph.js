@@ -226,8 +226,11 @@ function showDetails() {
   );
   cards.forEach((card, item) => {
     const name = outputs[item - nodes.length]?.place[1];
-    const { result } =
-      nodes[item] ?? state.good?.program.outputs.find((it) => it.name === name) ?? {};
+    const node = /** @type {GraphNode | undefined} */ (nodes[item]);
+    // While the text has an error, a card shows what it last gave.
+    const known =
+      node && !node.result && state.good ? nodeAt(node.place, state.good.outline) : node;
+    const { result } = known ?? state.good?.program.outputs.find((it) => it.name === name) ?? {};
     const image = result && thumbnails.get(pixelsKey(result));
     if (image && image !== card.drawn) {
       [card.canvas.width, card.canvas.height, card.drawn] = [image.width, image.height, image];

@@ -1,5 +1,7 @@
 // Places the nodes of a graph in columns, with inputs to the left of what reads them.
 
+import { clamp } from "./dom.js";
+
 export const CARD = { width: 164, height: 56 };
 const STEP = { x: CARD.width + 44, y: CARD.height + 14 };
 const SWEEPS = 8;
@@ -31,6 +33,8 @@ export function layOut(inputs, firstOutput) {
   columns.forEach((column) =>
     column.forEach((item, row) => (rows[item] = row - column.length / 2)),
   );
+  // No taller than it must be, since the pane is wide and low.
+  const height = columns.reduce((most, column) => Math.max(most, column.length), 0) + 1;
   for (let sweep = SWEEPS; sweep >= 0; sweep--) {
     const leftwards = sweep % 2 === 0;
     /** @param {number} item */
@@ -45,7 +49,9 @@ export function layOut(inputs, firstOutput) {
         ? near.reduce((sum, other) => sum + weight(other) * rowBy(other), 0) / total
         : rows[item];
     };
-    (leftwards ? columns : [...columns].reverse()).forEach((column) => settle(column, wish, rows));
+    (leftwards ? columns : [...columns].reverse()).forEach((column) =>
+      settle(column, wish, rows, height),
+    );
   }
   const top = rows.reduce((least, row) => Math.min(least, row), Infinity);
   return inputs.map((_, item) => ({
@@ -80,8 +86,9 @@ function readersFirst(inputs, readers, firstOutput) {
  * @param {number[]} column
  * @param {(item: number) => number} wish
  * @param {number[]} rows
+ * @param {number} height The rows stay within this band about 0.
  */
-function settle(column, wish, rows) {
+function settle(column, wish, rows, height) {
   const wishes = column.map((item) => ({ item, row: wish(item) })).sort((a, b) => a.row - b.row);
   /** @type {{sum: number, count: number}[]} */
   const blocks = [];
@@ -98,5 +105,8 @@ function settle(column, wish, rows) {
     blocks.push(block);
   });
   const offsets = blocks.flatMap(({ sum, count }) => Array(count).fill(sum / count));
-  wishes.forEach(({ item }, index) => (rows[item] = offsets[index] + index));
+  wishes.forEach(
+    ({ item }, index) =>
+      (rows[item] = clamp(offsets[index], -height / 2, height / 2 - column.length) + index),
+  );
 }

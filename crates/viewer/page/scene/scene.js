@@ -98,7 +98,7 @@ const draw = onceAFrame(() => {
   const [turn, rise] = isTerrain
     ? [light.input.valueAsNumber + 1.1, 0.55]
     : [light.input.valueAsNumber, 0.7];
-  const focal = Math.min(isTerrain || shape === "Plane" ? 0.85 * width : width, tall) / LENS;
+  const focal = Math.min(isTerrain || shape === "Plane" ? 0.76 * width : width, tall) / LENS;
   painter.draw(
     {
       cells,
