@@ -106,6 +106,7 @@ impl Rect {
 
 /// The size of a texture in pixels, and whether it repeats along each axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Frame {
     /// Pixels across.
     pub width: usize,

@@ -8,6 +8,7 @@ pub mod color;
 mod compile;
 pub mod declare;
 mod diagnostic;
+pub mod draft;
 pub mod edit;
 mod formula;
 mod geometry;
@@ -16,7 +17,7 @@ pub mod kernel;
 mod limits;
 mod loader;
 pub mod math;
-mod nodes;
+pub mod nodes;
 pub mod program;
 pub mod random;
 mod samples;
@@ -34,6 +35,7 @@ pub use limits::Limits;
 pub use loader::{LoadedImage, Loader, Resolver};
 pub use nodes::library::LIBRARY;
 pub use program::Program;
+pub use samples::Recycler;
 pub use simd::Simd;
 pub use source::{Location, SourceFile};
 pub use suggest::hint;
@@ -42,12 +44,15 @@ pub use texture::{Format, OutOfMemory, Texture, TextureMut};
 /// The newest version of the graph format that this release reads.
 pub const FORMAT_VERSION: u32 = 1;
 
+/// Differs between any two builds whose kernels might.
+pub const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("TEXGRAPH_SOURCE_HASH"));
+
 /// Everything that a node's source file needs.
 pub mod prelude {
     pub use crate::color::Color;
     pub use crate::compile::{Builder, Constant, Gray, Problem, Signal, StepBuilder};
     pub use crate::declare::{Declaration, Node, Scale, Seed};
-    pub use crate::kernel::{Edge, Planes, PlanesMut, Tile, Whole, Window};
+    pub use crate::kernel::{Border, Edge, Planes, PlanesMut, Source, Tile, Whole, Window};
     pub use crate::math::{self, lerp, max, min, saturate};
     pub use crate::{Axis, Format, Frame, Rect, Simd, choice, node, per_pixel, random, vectorized};
 }

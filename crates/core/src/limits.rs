@@ -20,7 +20,7 @@ pub struct Limits {
     pub octaves: usize,
     /// Iterations of one escape-time fractal.
     pub iterations: usize,
-    /// Layers of one diffusion.
+    /// Layers of one diffusion. In an endless world the work grows with their cube.
     pub layers: usize,
 }
 
@@ -35,7 +35,7 @@ impl Default for Limits {
             side: 1 << 16,
             octaves: 32,
             iterations: 1_000_000,
-            layers: 100_000,
+            layers: 4096,
         }
     }
 }

@@ -51,6 +51,10 @@ pub struct Step {
     pub work: Work,
     /// Roughly the nanoseconds that a pixel takes, for deciding what to cache.
     pub cost: f32,
+    /// The planes of working space that a whole-frame kernel takes.
+    pub working_planes: usize,
+    /// Whether it does much work on a margin round each tile, so that larger tiles pay.
+    pub large_tiles: bool,
     /// Whether it depends on `$time`.
     pub varying: bool,
     /// The index of the first node that needed it.

@@ -1,6 +1,7 @@
-//! Zeroed storage for samples.
+//! Storage for samples.
 
 use std::ops::{Deref, DerefMut};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 pub(crate) enum Samples {
     Heap(Vec<f32>),
@@ -46,6 +47,49 @@ impl DerefMut for Samples {
             Self::Heap(samples) => samples,
             #[cfg(target_os = "linux")]
             Self::HugePages(map, len) => &mut bytemuck::cast_slice_mut(map)[..*len],
+        }
+    }
+}
+
+/// Storage that textures have finished with. Using it again skips the page faults and the zeroing
+/// of fresh memory, which cost as much as a simple kernel.
+#[derive(Clone, Default)]
+pub struct Recycler(Arc<Mutex<Vec<Samples>>>);
+
+/// The most samples that wait to be used again: 256 MiB.
+const MOST_WAITING: usize = 1 << 26;
+
+impl Recycler {
+    /// `len` samples that hold anything, and the way back for them.
+    pub(crate) fn take(&self, len: usize) -> Option<(Samples, Home)> {
+        let mut waiting = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let samples = match waiting.iter().rposition(|samples| samples.len() == len) {
+            Some(index) => waiting.remove(index),
+            None => {
+                // Letting as much go as is taken keeps the peak where it would be without this.
+                let mut freed = 0;
+                waiting.retain(|samples| {
+                    let stays = freed >= len;
+                    freed += samples.len();
+                    stays
+                });
+                Samples::zeroed(len)?
+            }
+        };
+        Some((samples, Home(Arc::downgrade(&self.0))))
+    }
+}
+
+/// Where a texture's samples go when it is dropped, if that recycler still exists.
+pub(crate) struct Home(Weak<Mutex<Vec<Samples>>>);
+
+impl Home {
+    pub(crate) fn give_back(&self, samples: Samples) {
+        let Some(waiting) = self.0.upgrade() else { return };
+        let mut waiting = waiting.lock().unwrap_or_else(PoisonError::into_inner);
+        let total: usize = waiting.iter().map(|samples| samples.len()).sum();
+        if waiting.len() < 64 && total + samples.len() <= MOST_WAITING {
+            waiting.push(samples);
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::{fmt, sync::Arc};
 
 use crate::kernel::{Planes, PlanesMut};
-use crate::samples::Samples;
+use crate::samples::{Home, Recycler, Samples};
 
 /// The channels of a texture, and whether they are colour or data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,14 +82,32 @@ pub struct TextureMut {
     width: usize,
     height: usize,
     samples: Samples,
+    home: Home,
+}
+
+impl Drop for TextureMut {
+    fn drop(&mut self) {
+        self.home.give_back(std::mem::replace(&mut self.samples, Samples::Heap(Vec::new())));
+    }
 }
 
 impl TextureMut {
     /// A texture of zeros.
     pub fn new(format: Format, width: usize, height: usize) -> Result<Self, OutOfMemory> {
+        Self::recycled(&Recycler::default(), format, width, height)
+    }
+
+    /// A texture that starts out holding anything.
+    #[doc(hidden)]
+    pub fn recycled(
+        recycler: &Recycler,
+        format: Format,
+        width: usize,
+        height: usize,
+    ) -> Result<Self, OutOfMemory> {
         let len = width.saturating_mul(height).saturating_mul(format.channels());
-        let samples = Samples::zeroed(len).ok_or(OutOfMemory { width, height })?;
-        Ok(Self { format, width, height, samples })
+        let (samples, home) = recycler.take(len).ok_or(OutOfMemory { width, height })?;
+        Ok(Self { format, width, height, samples, home })
     }
 
     /// The channels, to write to.

@@ -6,6 +6,7 @@ mod color;
 mod expr;
 mod fractals;
 mod geometry;
+mod math;
 mod neighbourhood;
 mod noise;
 mod patterns;

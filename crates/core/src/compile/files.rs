@@ -43,8 +43,8 @@ pub(crate) struct Call<'a> {
 }
 
 impl Builder<'_> {
-    /// The pixels of an image, on a frame of its own size that does not wrap. Nothing lies beyond
-    /// that frame, so read it with an edge other than `Auto`.
+    /// The pixels of an image, on a frame of its own size. Unless that is the graph's frame and
+    /// wraps both ways, nothing lies beyond it: read it with an edge other than `Auto`.
     pub fn image(
         &mut self,
         field: &'static str,
@@ -61,8 +61,10 @@ impl Builder<'_> {
         let largest = &mut self.compiler.files.largest_image;
         *largest =
             largest.iter().copied().chain([(width, height)]).max_by_key(|&(w, h)| (w * h, w));
+        let own = Frame { width, height, wrap: [true; 2] };
+        let frame = if own == self.frame() { own } else { Frame { wrap: [false; 2], ..own } };
         let step = self.step(image.texture.format()).shared(format!("image {}", image.hash));
-        Ok(step.frame(Frame { width, height, wrap: [false; 2] }).add(Work::Given(image.texture)))
+        Ok(step.frame(frame).add(Work::Given(image.texture)))
     }
 
     /// Builds another graph in this one's frame.

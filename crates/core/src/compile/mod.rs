@@ -16,9 +16,10 @@ pub use problem::Problem;
 pub use step::StepBuilder;
 
 use crate::declare::{Field, FieldType, Value};
+use crate::draft::Wrap;
 use crate::graph::Document;
 use crate::syntax::{Fault, Shape, Syntax};
-use crate::{Diagnostic, Diagnostics, Frame, Graph, Limits, Program, choice};
+use crate::{Diagnostic, Diagnostics, Frame, Graph, Limits, Program};
 use compiler::{Compiler, Scope};
 use params::Params;
 
@@ -69,19 +70,6 @@ impl Options {
         self.values.retain(|(other, _)| *other != name);
         self.values.push((name, value.to_string()));
         self
-    }
-}
-
-choice! {
-    enum Wrap {
-        /// Both axes.
-        Both,
-        /// Across only.
-        X,
-        /// Down only.
-        Y,
-        /// Neither axis.
-        None,
     }
 }
 

@@ -13,6 +13,8 @@ pub struct StepBuilder<'b, 'a> {
     frame: Frame,
     inputs: Vec<Input>,
     cost: f32,
+    large_tiles: bool,
+    working_planes: usize,
     identity: Option<String>,
     framed_by: Option<usize>,
 }
@@ -20,7 +22,17 @@ pub struct StepBuilder<'b, 'a> {
 impl<'b, 'a> StepBuilder<'b, 'a> {
     pub(super) fn new(builder: &'b mut Builder<'a>, format: Format) -> Self {
         let (frame, cost) = (builder.frame(), 0.1 * format.channels() as f32);
-        Self { builder, format, frame, inputs: Vec::new(), cost, identity: None, framed_by: None }
+        Self {
+            builder,
+            format,
+            frame,
+            inputs: Vec::new(),
+            cost,
+            large_tiles: false,
+            working_planes: 0,
+            identity: None,
+            framed_by: None,
+        }
     }
 
     /// Reads the same pixel of `input`, which must have the step's frame. Such steps are fused.
@@ -67,6 +79,17 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
         Self { cost, ..self }
     }
 
+    /// Asks for larger tiles, for a kernel that does much of its work again on each tile's margin.
+    pub fn large_tiles(self) -> Self {
+        Self { large_tiles: true, ..self }
+    }
+
+    /// Sets how many `f32` planes of working space a [`whole`](Self::whole) kernel takes, so that
+    /// the memory limit can count them.
+    pub fn working_planes(self, working_planes: usize) -> Self {
+        Self { working_planes, ..self }
+    }
+
     /// Computes on another grid of pixels than the graph's, such as a coarser one.
     pub fn frame(self, frame: Frame) -> Self {
         Self { frame, ..self }
@@ -98,13 +121,34 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
 
     pub(super) fn add(self, work: Work) -> Signal {
         let key = self.key();
-        let Self { builder, format, frame, inputs, cost, framed_by, .. } = self;
+        let Self {
+            builder,
+            format,
+            frame,
+            inputs,
+            cost,
+            large_tiles,
+            working_planes,
+            framed_by,
+            ..
+        } = self;
         let (compiler, node) = (&mut *builder.compiler, builder.node);
         let steps = &mut compiler.steps;
         let varying = builder.varying || inputs.iter().any(|input| steps[input.step].varying);
         let step = *compiler.by_key.entry(key).or_insert_with(|| {
             builder.added_steps = true;
-            steps.push(Step { key, format, frame, inputs, work, cost, varying, node });
+            steps.push(Step {
+                key,
+                format,
+                frame,
+                inputs,
+                work,
+                cost,
+                large_tiles,
+                working_planes,
+                varying,
+                node,
+            });
             steps.len() - 1
         });
         steps[step].varying &= varying;

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use crate::color::Color;
 use crate::compile::{Gray, Signal};
+use crate::draft::{Input, Map, Whole};
 use crate::syntax::{Name, Syntax};
 
 /// What a field takes.
@@ -85,7 +86,7 @@ impl fmt::Display for Kind {
         match self {
             Self::Input => f.write_str("an input"),
             Self::GrayInput => f.write_str("a gray input"),
-            Self::Inputs => f.write_str("`{\"name\": input, ..}`"),
+            Self::Inputs => f.write_str("`{\"name\": input, ..}` or `[\"name\", ..]`"),
             Self::Number => f.write_str("a number"),
             Self::Integer => f.write_str("a whole number"),
             Self::Scale => f.write_str("a number or `(across, down)`"),
@@ -137,6 +138,8 @@ pub struct Seed(pub u32);
 
 /// A Rust type that a field can have.
 pub trait FieldType: Sized {
+    /// Says which values a [builder](crate::draft) takes for it.
+    type Class;
     #[doc(hidden)]
     const OPTIONAL: bool = false;
     #[doc(hidden)]
@@ -149,8 +152,9 @@ pub trait FieldType: Sized {
 }
 
 macro_rules! field_types {
-    ($($type:ty: $kind:ident $(in $range:expr)?, $variant:ident($inner:pat) => $convert:expr;)*) => {$(
+    ($($type:ty as $class:ty: $kind:ident $(in $range:expr)?, $variant:ident($inner:pat) => $convert:expr;)*) => {$(
         impl FieldType for $type {
+            type Class = $class;
             $(const RANGE: RangeInclusive<f64> = $range;)?
 
             fn kind() -> Kind {
@@ -165,23 +169,24 @@ macro_rules! field_types {
 }
 
 field_types! {
-    Signal: Input, Signal(signal) => signal;
-    Gray: GrayInput, Signal(signal) => Gray(signal);
-    Vec<(String, Signal)>: Inputs, Signals(signals) => signals;
-    f64: Number, Number(number) => number;
-    f32: Number, Number(number) => number as f32;
-    i32: Integer, Number(number) => number as i32;
-    u32: Integer in 0.0..=1e6, Number(number) => number as u32;
-    usize: Integer in 0.0..=1e6, Number(number) => number as usize;
-    Seed: Integer in 0.0..=u32::MAX as f64, Number(number) => Seed(number as u32);
-    bool: Bool, Bool(flag) => flag;
-    Color: Color, Color(color) => color;
-    String: Text, Text(text) => text;
-    PathBuf: Path, Text(text) => text.into();
-    Arguments: Arguments, Arguments(arguments) => arguments;
+    Signal as Input: Input, Signal(signal) => signal;
+    Gray as Input: GrayInput, Signal(signal) => Gray(signal);
+    Vec<(String, Signal)> as Map: Inputs, Signals(signals) => signals;
+    f64 as f64: Number, Number(number) => number;
+    f32 as f64: Number, Number(number) => number as f32;
+    i32 as Whole: Integer, Number(number) => number as i32;
+    u32 as Whole: Integer in 0.0..=1e6, Number(number) => number as u32;
+    usize as Whole: Integer in 0.0..=1e6, Number(number) => number as usize;
+    Seed as Whole: Integer in 0.0..=u32::MAX as f64, Number(number) => Seed(number as u32);
+    bool as bool: Bool, Bool(flag) => flag;
+    Color as Color: Color, Color(color) => color;
+    String as String: Text, Text(text) => text;
+    PathBuf as String: Path, Text(text) => text.into();
+    Arguments as Map: Arguments, Arguments(arguments) => arguments;
 }
 
 impl<T: FieldType> FieldType for Option<T> {
+    type Class = T::Class;
     const OPTIONAL: bool = true;
     const RANGE: RangeInclusive<f64> = T::RANGE;
 
@@ -207,6 +212,7 @@ impl<T: Item> Item for Vec<T> {}
 impl<A: Item, B: Item> Item for (A, B) {}
 
 impl<T: Item> FieldType for Vec<T> {
+    type Class = Vec<T::Class>;
     const RANGE: RangeInclusive<f64> = T::RANGE;
 
     fn kind() -> Kind {
@@ -220,6 +226,7 @@ impl<T: Item> FieldType for Vec<T> {
 }
 
 impl<A: Item, B: Item> FieldType for (A, B) {
+    type Class = (A::Class, B::Class);
     const RANGE: RangeInclusive<f64> = A::RANGE;
 
     fn kind() -> Kind {

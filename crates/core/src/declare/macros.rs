@@ -1,6 +1,7 @@
 //! The syntax of declarations.
 
-/// Declares a node: a struct with a field for each input and setting, and its `declaration()`.
+/// Declares a node: a struct with a field for each input and setting, its `declaration()`, and
+/// a [builder](crate::draft) that starts with `new()`.
 ///
 /// A field is `name: Type`, then `= default` in RON, then `=>` and calls on its
 /// [`Field`](crate::declare::Field). Calls on the [`Declaration`](crate::declare::Declaration)
@@ -38,9 +39,44 @@ macro_rules! node {
         )*} $(=> $($describe:ident($($detail:expr),* $(,)?)).+)?
     ) => {
         $(#[doc = $doc])+
-        pub struct $name {
-            $($field: $type,)*
+        pub struct $name<S: $crate::draft::Stage = $crate::draft::Settled> {
+            $($field: S::Field<$type>,)*
         }
+
+        #[allow(dead_code, reason = "a private node may be used from RON alone")]
+        impl $name<$crate::draft::Draft> {
+            /// The node with nothing given yet.
+            pub fn new() -> Self {
+                Self { $($field: None,)* }
+            }
+
+            $(
+                $(#[doc = $field_doc])+
+                $(#[doc = concat!("\n\nThe default is `", stringify!($default), "`.")])?
+                #[must_use]
+                pub fn $field(
+                    mut self,
+                    value: impl $crate::draft::Arg<<$type as $crate::declare::FieldType>::Class>,
+                ) -> Self {
+                    self.$field = Some($crate::draft::Literal::to_ron(&value));
+                    self
+                }
+            )*
+        }
+
+        impl Default for $name<$crate::draft::Draft> {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+
+        impl $crate::draft::Literal for $name<$crate::draft::Draft> {
+            fn to_ron(&self) -> String {
+                $crate::draft::node(stringify!($name), &[$((stringify!($field), &self.$field)),*])
+            }
+        }
+
+        impl $crate::draft::Arg<$crate::draft::Input> for $name<$crate::draft::Draft> {}
 
         impl $name {
             /// What the catalogue knows about this node.
@@ -80,13 +116,24 @@ macro_rules! choice {
         $visibility:vis enum $name:ident {$($(#[doc = $variant_doc:expr])+ $variant:ident,)+}
     ) => {
         $(#[doc = $doc])*
+        #[doc = "\n\nThe values of a node's setting."]
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         $visibility enum $name {
             $($(#[doc = $variant_doc])+ $variant,)+
         }
 
+        impl $crate::draft::Literal for $name {
+            fn to_ron(&self) -> String {
+                format!("{self:?}")
+            }
+        }
+
+        impl $crate::draft::Arg<$name> for $name {}
+
         impl $crate::declare::FieldType for $name {
+            type Class = Self;
+
             fn kind() -> $crate::declare::Kind {
                 const CHOICES: &[$crate::declare::Choice] = &[$($crate::declare::Choice {
                     name: stringify!($variant),

@@ -65,6 +65,7 @@ fn whole(count: f64, wraps: bool, step: f64) -> Result<f64, Problem> {
 }
 
 impl FieldType for Scale {
+    type Class = Self;
     const RANGE: RangeInclusive<f64> = 0.001..=65_536.0;
 
     fn kind() -> Kind {

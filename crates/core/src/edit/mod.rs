@@ -13,9 +13,8 @@
 
 mod layout;
 mod outline;
+mod shorthand;
 mod template;
-#[cfg(test)]
-mod tests;
 mod values;
 mod wiring;
 
@@ -88,7 +87,8 @@ impl Editor {
     /// Makes replacements that do not overlap. New lines end as the others do.
     fn splice(&mut self, mut changes: Vec<(Span, String)>) -> Result<()> {
         let crlf = self.text.contains("\r\n");
-        changes.sort_by_key(|(span, _)| span.start);
+        changes.extend(shorthand::expansions(&self.root, &self.text, &changes));
+        changes.sort_by_key(|(span, _)| (span.start, span.end));
         for (span, new) in changes.into_iter().rev() {
             let new = if crlf { new.replace("\r\n", "\n").replace('\n', "\r\n") } else { new };
             self.text.replace_range(span, &new);
@@ -125,7 +125,10 @@ impl std::fmt::Debug for Editor {
 }
 
 fn parse(text: &str) -> Result<Syntax> {
-    syntax::parse(text, Limits::default().nesting).map_err(|fault| EditError::Syntax(fault.message))
+    let root = syntax::parse(text, Limits::default().nesting);
+    let mut root = root.map_err(|fault| EditError::Syntax(fault.message))?;
+    shorthand::read_as_maps(&mut root);
+    Ok(root)
 }
 
 fn missing(what: &'static str, place: &[String]) -> EditError {

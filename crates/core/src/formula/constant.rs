@@ -96,34 +96,3 @@ fn apply(operator: Operator, a: f64, b: f64) -> f64 {
         Operator::Power => libm::pow(a, b),
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn operators_bind_as_in_arithmetic() {
-        for (text, expected) in [
-            ("1 + 2 * 3", 7.0),
-            ("(1 + 2) * $n", 12.0),
-            ("8 / 4 / 2 - 1 - 1", -1.0),
-            ("-2 ^ 2", -4.0),
-            ("2 ^ 3 ^ 2", 512.0),
-            ("2 ^ -1", 0.5),
-            ("-1 % 3", 2.0),
-            ("1e-1 * 10 + .5", 1.5),
-            ("$n > 3 && !0 ? min(5, 6) : 1 / 0", 5.0),
-            ("0 ? 1 : 0 ? 2 : round(2.5)", 3.0),
-        ] {
-            assert_eq!(evaluate(text, |_, _| Ok(4.0)).unwrap(), expected, "{text}");
-        }
-    }
-
-    #[test]
-    fn faults_point_at_their_token() {
-        for (text, span) in [("1 + * 2", 4..5), ("2 * sinn(1)", 4..8), ("(1", 2..2), ("1 2", 2..3)]
-        {
-            assert_eq!(evaluate(text, |_, _| Ok(0.0)).unwrap_err().span, span, "{text}");
-        }
-    }
-}

@@ -128,7 +128,7 @@ impl Linker<'_> {
                 Syntax { span, shape: Shape::Link(usize::MAX) }
             })
         };
-        match (kind, value.shape) {
+        match (kind, if *kind == Kind::Inputs { value.shape.names_as_map() } else { value.shape }) {
             (Kind::Inputs, Shape::Map(pairs)) => {
                 let pairs = without_repeats(pairs, &mut report).into_iter();
                 let linked = pairs.map(|(name, value)| (name, link(value, &mut report))).collect();

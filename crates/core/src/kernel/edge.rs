@@ -94,6 +94,7 @@ impl Border {
     }
 
     /// The pixels that must exist for `range` to be read. The pieces may overlap.
+    #[doc(hidden)]
     pub fn footprint(self, range: Range<i64>, size: usize) -> Vec<Range<i64>> {
         // A fourth run could only repeat a whole frame that the second has shown.
         self.runs(range, size).take(3).filter_map(|run| run.shown()).collect()

@@ -34,11 +34,13 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     /// `patches` must cover the footprint of whatever is read. Where they overlap they agree.
+    #[doc(hidden)]
     pub fn new(patches: &'a [Patch], frame: Frame, borders: [Border; 2]) -> Self {
         Self { patches, frame, borders }
     }
 
     /// The one patch that holds `rect` as it stands, if there is one.
+    #[doc(hidden)]
     pub fn holder(&self, rect: Rect) -> Option<&'a Patch> {
         let plain = crate::Axis::BOTH.iter().all(|&axis| {
             let range = rect.along(axis);

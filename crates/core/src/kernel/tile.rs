@@ -29,6 +29,7 @@ pub struct Tile<'a> {
 
 impl<'a> Tile<'a> {
     /// `inputs` are in the order that the step declared them.
+    #[doc(hidden)]
     pub fn new(rect: Rect, frame: Frame, simd: Simd, inputs: &'a [TileInput<'a>]) -> Self {
         Self { rect, frame, simd, inputs }
     }

@@ -26,6 +26,7 @@ pub struct Whole<'a> {
 
 impl<'a> Whole<'a> {
     /// `inputs` are in the order that the step declared them.
+    #[doc(hidden)]
     pub fn new(
         frame: Frame,
         simd: Simd,

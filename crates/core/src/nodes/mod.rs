@@ -1,4 +1,15 @@
-//! Every built-in node: a folder a family, a file an operation, and a line in the family's list.
+//! Every built-in node, with the enums of its choices. `new()` starts a [builder](crate::draft).
+
+/// Exports a family's nodes, and lists them for the catalogue in this order.
+macro_rules! family {
+    ($($file:ident::$node:ident,)*) => {
+        $(pub use $file::$node;)*
+
+        pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
+            vec![$($node::declaration()),*]
+        }
+    };
+}
 
 mod cells;
 mod combine;
@@ -12,6 +23,19 @@ mod shapes;
 mod shared;
 mod terrain;
 mod tone;
+
+pub use crate::kernel::Edge;
+pub use cells::*;
+pub use combine::*;
+pub use fractals::*;
+pub use geometry::*;
+pub use neighbourhood::*;
+pub use noise::*;
+pub use patterns::*;
+pub use reuse::*;
+pub use shapes::*;
+pub use terrain::*;
+pub use tone::*;
 
 pub(crate) use reuse::library;
 

@@ -47,6 +47,18 @@ impl Shape {
         matches!(self, Self::Word(word) if word == "None")
     }
 
+    /// Where inputs are expected, `["a", "b"]` is short for `{"a": "a", "b": "b"}`.
+    pub fn names_as_map(self) -> Self {
+        let Self::List(items) = &self else { return self };
+        let pair = |item: &Syntax| match &item.shape {
+            Self::Text(text) => {
+                Some((Name { span: item.span.clone(), text: text.clone() }, item.clone()))
+            }
+            _ => None,
+        };
+        items.iter().map(pair).collect::<Option<_>>().map_or(self, Self::Map)
+    }
+
     /// The value as an error message mentions it.
     pub fn describe(&self) -> String {
         match self {

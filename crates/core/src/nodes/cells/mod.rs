@@ -1,12 +1,19 @@
 //! The plane cut into cells, each the ground nearest to one site.
 
 mod border;
+mod leaf;
 mod paint;
 mod search;
 mod sites;
 mod tiling;
 mod voronoi;
 
-pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
-    vec![voronoi::Voronoi::declaration(), tiling::Tiling::declaration()]
+pub use sites::Metric;
+pub use tiling::Output as TilingOutput;
+pub use tiling::Shape as TilingKind;
+pub use voronoi::Output as VoronoiOutput;
+
+family! {
+    voronoi::Voronoi,
+    tiling::Tiling,
 }

@@ -3,9 +3,7 @@
 //! A tile is halved again and again, each half keeping only the sites that can matter to it. The
 //! few that are left are tried against whole vectors of pixels.
 
-use fearless_simd::{Select, Simd as Vectors, SimdBase, SimdFloat, dispatch};
-
-use super::border;
+use super::leaf::Leaf;
 use super::sites::{Metric, Site, Sites};
 use crate::prelude::*;
 
@@ -36,25 +34,16 @@ pub struct Search {
     pub query: Query,
 }
 
-/// A tile's planes, and scratch space.
-struct Target<'a> {
-    tile: &'a Tile<'a>,
-    planes: &'a mut [f32],
-    /// For each site, its offsets from a vector of columns.
-    column_offsets: Vec<f32>,
-    /// For each row, the offset from each site and what that adds to the comparable distance.
-    row_offsets: Vec<[f32; 2]>,
-}
+/// A site, with the least distance from it to the pixels in hand.
+pub type Candidate = (Site, f64);
 
 impl Search {
     /// `planes` has room for as many planes of the tile as the query writes.
     pub fn run(&self, tile: &Tile, planes: &mut [f32]) {
-        let mut target =
-            Target { tile, planes, column_offsets: Vec::new(), row_offsets: Vec::new() };
-        self.gather(tile.rect, &mut target);
+        self.gather(tile.rect, &mut Leaf::new(self, tile, planes));
     }
 
-    fn gather(&self, rect: Rect, target: &mut Target) {
+    fn gather(&self, rect: Rect, leaf: &mut Leaf) {
         let Sites { nearest_within, neighbours_within, .. } = self.sites;
         let distance = match self.query {
             Query::Nearest | Query::Tag | Query::Offset => nearest_within,
@@ -65,203 +54,116 @@ impl Search {
         let slots = self.sites.slots(rect, distance);
         let count = slots.iter().map(|range| range.end - range.start).fold(1, i64::saturating_mul);
         if count > MOST_SLOTS && rect.area() > 1 {
-            return rect.halves().into_iter().for_each(|half| self.gather(half, target));
+            return halves(rect).into_iter().for_each(|half| self.gather(half, leaf));
         }
-        self.descend(rect, &self.sites.gather(slots), target);
+        let sites: Vec<Candidate> =
+            self.sites.gather(slots).into_iter().map(|site| (site, 0.0)).collect();
+        self.descend(rect, &sites, leaf);
     }
 
-    fn descend(&self, rect: Rect, sites: &[Site], target: &mut Target) {
-        let sites = self.cull(rect, sites);
+    fn descend(&self, rect: Rect, candidates: &[Candidate], leaf: &mut Leaf) {
+        let (mut candidates, nearest_within) = self.cull(rect, candidates);
+        let contends = |&(_, least): &Candidate| least <= nearest_within;
+        let work = if self.query == Query::Border {
+            candidates.iter().filter(|site| contends(site)).count()
+        } else {
+            candidates.len()
+        };
         // Culling again pays while it is cheap beside the pixels, or the sites are many.
-        let worth_splitting = match sites.len() {
-            0..=4 => false,
-            5..=24 => rect.area() > 1024,
+        let worth_splitting = match work {
+            0..=2 => false,
+            3..=5 => rect.area() > 2048,
+            6..=16 => rect.area() > 512,
             _ => rect.area() > 128,
         };
         if worth_splitting {
-            return rect.halves().into_iter().for_each(|half| self.descend(half, &sites, target));
+            return halves(rect).into_iter().for_each(|half| self.descend(half, &candidates, leaf));
         }
-        dispatch!(target.tile.simd.level(), vectors => self.leaf(vectors, rect, &sites, target));
+        if self.query == Query::Border {
+            // Those that may be the nearest keep their order, which settles ties.
+            let rank = |site: &Candidate| if contends(site) { 0.0 } else { site.1 };
+            candidates.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
+        }
+        leaf.run(rect, &candidates, work);
     }
 
-    fn cull(&self, rect: Rect, sites: &[Site]) -> Vec<Site> {
+    /// The sites that can matter to `rect`, and how far any of its pixels is from its nearest.
+    fn cull(&self, rect: Rect, candidates: &[Candidate]) -> (Vec<Candidate>, f64) {
         let [(x, half_width), (y, half_height)] = Axis::BOTH.map(|axis| {
             let pixels = rect.along(axis);
             let [first, last] =
                 [pixels.start, pixels.end - 1].map(|pixel| self.sites.center(axis, pixel));
             ((first + last) / 2.0, (last - first) / 2.0)
         });
-        // The distance from a site to the farthest (1) or the nearest (-1) pixel.
-        let distance = |site: &Site, side: f64| {
-            let dx = ((site.position[0] - x).abs() + side * half_width).max(0.0);
-            let dy = ((site.position[1] - y).abs() + side * half_height).max(0.0);
-            match self.metric {
-                Metric::Euclidean => (dx * dx + dy * dy + f64::from(site.handicap)).sqrt(),
-                metric => metric.length(dx, dy),
+        let euclidean = self.metric == Metric::Euclidean;
+        // From a site to the farthest (1) or the nearest (-1) pixel; squared, if it is Euclidean.
+        let comparable = |site: &Site, side: f64| {
+            let dx = larger((site.position[0] - x).abs() + side * half_width, 0.0);
+            let dy = larger((site.position[1] - y).abs() + side * half_height, 0.0);
+            if euclidean {
+                dx * dx + dy * dy + f64::from(site.handicap)
+            } else {
+                self.metric.length(dx, dy)
             }
         };
+        let distance = |comparable: f64| if euclidean { comparable.sqrt() } else { comparable };
         let (mut first, mut second) = (f64::INFINITY, f64::INFINITY);
-        for far in sites.iter().map(|site| distance(site, 1.0)) {
-            (first, second) = (first.min(far), second.min(first.max(far)));
+        for far in candidates.iter().map(|(site, _)| comparable(site, 1.0)) {
+            (first, second) = (smaller(first, far), smaller(second, larger(first, far)));
         }
-        // The slack covers the rounding of the `f32` distances that decide in the end.
-        let limit = self.relevant_within(first, second) * 1.0001 + 1e-6;
-        sites.iter().filter(|site| distance(site, -1.0) <= limit).copied().collect()
+        let limit = with_slack(self.relevant_within(distance(first), distance(second)));
+        let limit = if euclidean { limit * limit } else { limit };
+        let mut kept = Vec::with_capacity(candidates.len());
+        for &(site, _) in candidates {
+            let least = comparable(&site, -1.0);
+            if least <= limit {
+                kept.push((site, distance(least)));
+            }
+        }
+        (kept, with_slack(distance(first)))
     }
 
     /// How far a site can be and still matter to a pixel whose two nearest are this close.
     fn relevant_within(&self, first: f64, second: f64) -> f64 {
         let [across, down] = self.sites.pixel;
-        let plain = self.metric == Metric::Euclidean && !self.sites.handicapped;
-        let slack = if plain { 1.0 } else { std::f64::consts::SQRT_2 };
-        // A border at distance `d` belongs to a site at most `2 d` further than the nearest, and
-        // some border comes before half of `first + second`.
-        let beyond_first = match self.query {
-            Query::Nearest | Query::Tag | Query::Offset => 0.0,
+        // Some border comes before half of `first + second`.
+        let border = match self.query {
+            Query::Nearest | Query::Tag | Query::Offset => return first,
             Query::Second => return second,
-            Query::Border => (first + second) * (across / down).max(down / across),
-            Query::TagsAtBorder => across.max(down),
+            Query::Border if self.sites.handicapped => f64::INFINITY,
+            Query::Border => (first + second) / 2.0 * (across / down).max(1.0),
+            Query::TagsAtBorder => across / 2.0,
         };
-        first + (slack * beyond_first).min(self.sites.neighbours_within)
+        first + (self.lead_per_border() * border).min(self.sites.neighbours_within)
     }
 
-    /// What an offset along one axis adds to the comparable distance.
-    #[inline(always)]
-    fn part<S: Vectors>(&self, offset: S::f32s) -> S::f32s {
-        if self.metric == Metric::Euclidean { offset * offset } else { offset.abs() }
-    }
-
-    /// A number that orders as the distance does: its square, if that is Euclidean.
-    #[inline(always)]
-    fn comparable<S: Vectors>(&self, dx: S::f32s, row_part: f32) -> S::f32s {
-        let part = self.part::<S>(dx);
-        if self.metric == Metric::Chebyshev { part.max(row_part) } else { part + row_part }
-    }
-
-    #[inline(always)]
-    fn leaf<S: Vectors>(&self, vectors: S, rect: Rect, sites: &[Site], target: &mut Target) {
-        let Target { tile, planes, column_offsets, row_offsets } = target;
-        let lanes = S::f32s::LEN;
-        row_offsets.clear();
-        for y in rect.rows().map(|y| self.sites.center(Axis::Y, y)) {
-            row_offsets.extend(sites.iter().map(|site| {
-                let dy = (y - site.position[1]) as f32;
-                let euclidean = self.metric == Metric::Euclidean;
-                [dy, if euclidean { dy * dy + site.handicap } else { dy.abs() }]
-            }));
-        }
-        column_offsets.resize(sites.len() * lanes, 0.0);
-        for x in rect.columns().step_by(lanes) {
-            let mut centers = [0.0; 16];
-            for (lane, center) in centers.iter_mut().enumerate().take(lanes) {
-                *center = self.sites.center(Axis::X, x + lane as i64);
-            }
-            for (offsets, site) in column_offsets.chunks_exact_mut(lanes).zip(sites) {
-                for lane in 0..lanes {
-                    offsets[lane] = (centers[lane] - site.position[0]) as f32;
-                }
-            }
-            let count = lanes.min((rect.columns().end - x) as usize);
-            for (y, rows) in rect.rows().zip(row_offsets.chunks_exact(sites.len())) {
-                let candidates = Candidates { vectors, sites, columns: column_offsets, rows };
-                let start =
-                    (y - tile.rect.y) as usize * tile.rect.width + (x - tile.rect.x) as usize;
-                let (results, written) = self.answer(&candidates);
-                for (plane, result) in results.iter().enumerate().take(written) {
-                    let out = &mut planes[plane * tile.rect.area() + start..];
-                    if count == lanes {
-                        result.store_slice(&mut out[..lanes]);
-                    } else {
-                        out[..count].copy_from_slice(&result.as_slice()[..count]);
-                    }
-                }
-            }
-        }
-    }
-
-    /// The query's planes for one vector of pixels, and how many they are.
-    #[inline(always)]
-    fn answer<S: Vectors>(&self, candidates: &Candidates<S>) -> ([S::f32s; 3], usize) {
-        let far = S::f32s::splat(candidates.vectors, f32::MAX);
-        if let Query::Nearest | Query::Second = self.query {
-            let (mut first, mut second) = (far, far);
-            for index in 0..candidates.sites.len() {
-                let distance =
-                    self.comparable::<S>(candidates.dx(index), candidates.rows[index][1]);
-                (first, second) = (first.min(distance), second.min(first.max(distance)));
-            }
-            let distance = if self.query == Query::Nearest { first } else { second };
-            return (
-                [if self.metric == Metric::Euclidean { distance.sqrt() } else { distance }; 3],
-                1,
-            );
-        }
-        let mut own = Seen { offset: [far; 2], comparable: far, tag: far };
-        for index in 0..candidates.sites.len() {
-            let site = self.see(candidates, index);
-            let nearer = site.comparable.simd_lt(own.comparable);
-            own = Seen {
-                offset: [
-                    nearer.select(site.offset[0], own.offset[0]),
-                    nearer.select(site.offset[1], own.offset[1]),
-                ],
-                comparable: nearer.select(site.comparable, own.comparable),
-                tag: nearer.select(site.tag, own.tag),
-            };
-        }
-        match self.query {
-            Query::Tag => return ([own.tag; 3], 1),
-            Query::Offset => return ([own.offset[0], own.offset[1], far], 2),
-            _ => {}
-        }
-        let stretch = (self.sites.pixel[1] / self.sites.pixel[0]) as f32;
-        let (mut squared, mut neighbour) = (far, own.tag);
-        for index in 0..candidates.sites.len() {
-            let site = self.see(candidates, index);
-            let distance = border::squared_distance::<S>(self.metric, stretch, &own, &site);
-            // Against the cell's own site the distance is NaN, which is never nearer.
-            let nearer = distance.simd_lt(squared);
-            (squared, neighbour) =
-                (nearer.select(distance, squared), nearer.select(site.tag, neighbour));
-        }
-        let border = squared.sqrt();
-        if self.query == Query::Border {
-            ([border; 3], 1)
-        } else {
-            ([own.tag, border, neighbour], 3)
-        }
-    }
-
-    #[inline(always)]
-    fn see<S: Vectors>(&self, candidates: &Candidates<S>, index: usize) -> Seen<S> {
-        let (dx, [dy, row_part]) = (candidates.dx(index), candidates.rows[index]);
-        Seen {
-            offset: [dx, S::f32s::splat(candidates.vectors, dy)],
-            comparable: self.comparable::<S>(dx, row_part),
-            tag: S::f32s::splat(candidates.vectors, candidates.sites[index].tag),
-        }
+    /// A border at distance `d` belongs to a site at most this times `d` further than the nearest.
+    pub fn lead_per_border(&self) -> f64 {
+        let [across, down] = self.sites.pixel;
+        let slack = if self.metric == Metric::Euclidean { 1.0 } else { std::f64::consts::SQRT_2 };
+        2.0 * slack * (down / across).max(1.0)
     }
 }
 
-/// The sites left for one vector of pixels.
-struct Candidates<'a, S> {
-    vectors: S,
-    sites: &'a [Site],
-    columns: &'a [f32],
-    rows: &'a [[f32; 2]],
+/// Covers the rounding of the `f32` distances that decide in the end.
+pub fn with_slack(distance: f64) -> f64 {
+    distance * 1.0001 + 1e-6
 }
 
-impl<S: Vectors> Candidates<'_, S> {
-    #[inline(always)]
-    fn dx(&self, index: usize) -> S::f32s {
-        S::f32s::from_slice(self.vectors, &self.columns[index * S::f32s::LEN..][..S::f32s::LEN])
+/// Prefers to leave whole vectors across.
+fn halves(rect: Rect) -> [Rect; 2] {
+    if rect.width > 16 || rect.height <= 4 {
+        return rect.halves();
     }
+    let middle = rect.y + rect.height as i64 / 2;
+    [rect.y..middle, middle..rect.rows().end].map(|rows| rect.with(Axis::Y, rows))
 }
 
-/// A site as a vector of pixels sees it.
-pub struct Seen<S: Vectors> {
-    /// From the site to the pixel.
-    pub offset: [S::f32s; 2],
-    pub comparable: S::f32s,
-    tag: S::f32s,
+/// Unlike `f64::max`, one instruction.
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
 }

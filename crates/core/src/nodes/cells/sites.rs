@@ -16,7 +16,7 @@ choice! {
 }
 
 impl Metric {
-    pub fn length(self, x: f64, y: f64) -> f64 {
+    pub(crate) fn length(self, x: f64, y: f64) -> f64 {
         match self {
             Self::Euclidean => (x * x + y * y).sqrt(),
             Self::Manhattan => x.abs() + y.abs(),

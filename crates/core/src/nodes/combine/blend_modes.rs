@@ -41,7 +41,7 @@ choice! {
 
 impl Mode {
     /// The colour where both layers are opaque. Any alpha that it has means nothing.
-    pub fn mix(self, builder: &mut Builder, base: Signal, top: Signal) -> Signal {
+    pub(crate) fn mix(self, builder: &mut Builder, base: Signal, top: Signal) -> Signal {
         let both = [base, top];
         match self {
             Self::Normal => top,

@@ -7,19 +7,21 @@ mod channels;
 mod expr;
 mod mix;
 
-pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
-    vec![
-        arithmetic::Add::declaration(),
-        arithmetic::Subtract::declaration(),
-        arithmetic::Multiply::declaration(),
-        arithmetic::Divide::declaration(),
-        arithmetic::Min::declaration(),
-        arithmetic::Max::declaration(),
-        blend::Blend::declaration(),
-        mix::Mix::declaration(),
-        mix::HeightBlend::declaration(),
-        channels::Channel::declaration(),
-        channels::Combine::declaration(),
-        expr::Expr::declaration(),
-    ]
+pub use blend_modes::Mode as BlendMode;
+pub use channels::Which as ChannelName;
+pub use mix::Output as HeightBlendOutput;
+
+family! {
+    arithmetic::Add,
+    arithmetic::Subtract,
+    arithmetic::Multiply,
+    arithmetic::Divide,
+    arithmetic::Min,
+    arithmetic::Max,
+    blend::Blend,
+    mix::Mix,
+    mix::HeightBlend,
+    channels::Channel,
+    channels::Combine,
+    expr::Expr,
 }

@@ -3,6 +3,9 @@
 mod escape;
 mod sets;
 
-pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
-    vec![sets::Mandelbrot::declaration(), sets::Julia::declaration()]
+pub use escape::Tone as EscapeTone;
+
+family! {
+    sets::Mandelbrot,
+    sets::Julia,
 }

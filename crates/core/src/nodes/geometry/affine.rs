@@ -1,7 +1,6 @@
 //! Mappings that keep straight lines straight.
 
 use super::translate::SNAP;
-use crate::kernel::Border;
 use crate::nodes::shared::sampler::{self, Level};
 use crate::prelude::*;
 

@@ -3,7 +3,6 @@
 //! Averaging a few taps, then a few of those averages a whole row apart, and so on, gives evenly
 //! spaced taps along all of the line.
 
-use crate::kernel::Border;
 use crate::nodes::shared::sampler;
 use crate::nodes::shared::separable::weighted_sum;
 use crate::prelude::*;

@@ -11,21 +11,26 @@ mod symmetry;
 mod translate;
 mod warp;
 
-pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
-    vec![
-        translate::Translate::declaration(),
-        affine::Transform::declaration(),
-        affine::Repeat::declaration(),
-        symmetry::Mirror::declaration(),
-        symmetry::Kaleidoscope::declaration(),
-        polar::Polar::declaration(),
-        slope::Warp::declaration(),
-        warp::DirectionalWarp::declaration(),
-        warp::Displace::declaration(),
-        sample::Sample::declaration(),
-        scatter::Scatter::declaration(),
-        seamless::MakeSeamless::declaration(),
-        directional_blur::DirectionalBlur::declaration(),
-        slope::SlopeBlur::declaration(),
-    ]
+pub use directional_blur::Profile as BlurProfile;
+pub use polar::Direction as PolarDirection;
+pub use scatter::Blend as ScatterBlend;
+pub use scatter::Output as ScatterOutput;
+pub use slope::Mode as SlopeBlurMode;
+pub use symmetry::Axes as MirrorAxis;
+
+family! {
+    translate::Translate,
+    affine::Transform,
+    affine::Repeat,
+    symmetry::Mirror,
+    symmetry::Kaleidoscope,
+    polar::Polar,
+    slope::Warp,
+    warp::DirectionalWarp,
+    warp::Displace,
+    sample::Sample,
+    scatter::Scatter,
+    seamless::MakeSeamless,
+    directional_blur::DirectionalBlur,
+    slope::SlopeBlur,
 }

@@ -3,7 +3,6 @@
 use std::f32::consts::TAU;
 
 use super::symmetry::radii;
-use crate::kernel::Border;
 use crate::nodes::shared::pyramid::{Patches, Pyramid};
 use crate::nodes::shared::sampler::{self, Level};
 use crate::prelude::*;

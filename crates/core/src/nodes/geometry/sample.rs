@@ -1,6 +1,5 @@
 //! Looking a texture up by a map of coordinates.
 
-use crate::kernel::Border;
 use crate::nodes::shared::pyramid::{Patches, Pyramid};
 use crate::nodes::shared::sampler::{self, Bounds, Level};
 use crate::prelude::*;

@@ -39,7 +39,11 @@ impl Node for MakeSeamless {
         let sigma = f64::from(self.border) * frame.width.min(frame.height) as f64 / 5.0;
         let shading = gaussian::blur(builder, weighted, sigma, Edge::Mirror);
         let format = weighted.format();
-        let step = builder.step(format).input(weighted).input(shading);
+        let step = builder
+            .step(format)
+            .input(weighted)
+            .input(shading)
+            .working_planes(1 + 2 * format.channels());
         let mended = step.cost(8.0 * format.channels() as f32).whole(move |whole, out| {
             self.mend(whole, out);
             hold_to_range(whole.input(0), format, out);

@@ -14,21 +14,25 @@ mod occlusion;
 pub(super) mod profile;
 mod sharpen;
 
-pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
-    vec![
-        blur::Blur::declaration(),
-        sharpen::Sharpen::declaration(),
-        gradient::EdgeDetect::declaration(),
-        gradient::Emboss::declaration(),
-        convolve::Convolve::declaration(),
-        morphology::Dilate::declaration(),
-        morphology::Erode::declaration(),
-        distance::Distance::declaration(),
-        bevel::Bevel::declaration(),
-        flood_fill::FloodFill::declaration(),
-        normal_map::NormalMap::declaration(),
-        normal_blend::NormalBlend::declaration(),
-        occlusion::AmbientOcclusion::declaration(),
-        curvature::Curvature::declaration(),
-    ]
+pub use bevel::Side as BevelSide;
+pub use curvature::Output as CurvatureOutput;
+pub use flood_fill::Output as FloodFillOutput;
+pub use normal_map::Convention;
+pub use profile::Profile as BevelProfile;
+
+family! {
+    blur::Blur,
+    sharpen::Sharpen,
+    gradient::EdgeDetect,
+    gradient::Emboss,
+    convolve::Convolve,
+    morphology::Dilate,
+    morphology::Erode,
+    distance::Distance,
+    bevel::Bevel,
+    flood_fill::FloodFill,
+    normal_map::NormalMap,
+    normal_blend::NormalBlend,
+    occlusion::AmbientOcclusion,
+    curvature::Curvature,
 }

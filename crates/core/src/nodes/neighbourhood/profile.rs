@@ -16,7 +16,7 @@ choice! {
 }
 
 impl Profile {
-    pub fn curve(self) -> Curve {
+    pub(crate) fn curve(self) -> Curve {
         Curve(match self {
             Self::Linear => [1.0, 0.0, 0.0],
             Self::Round => [2.0, -1.0, 0.0],

@@ -8,6 +8,8 @@ macro_rules! basis_node {
     ($(#[doc = $doc:expr])+ $name:ident) => {
         node! {
             $(#[doc = $doc])+
+            ///
+            /// It fades to its mean as its cells shrink from two pixels to one.
             $name {
                 /// Cells across, or across and down.
                 scale: Scale = 8 => slider(1, 64),

@@ -1,17 +1,18 @@
 //! Lattice noise over a tile.
 //!
 //! Pixels lie on a grid, so little is left to do for each of them: a lattice point is hashed once
-//! a tile, fades are tabulated by column and by row, and between two lattice rows a vector of
-//! columns keeps its terms in registers.
+//! a tile, fades are tabulated by column and by row, and a vector of columns goes down the tile
+//! with its terms in registers.
+
+use std::cell::RefCell;
 
 use fearless_simd::{Bytes, Simd as Vectors, SimdBase, dispatch};
 
+use super::tables::{LANES, Positions, Tables};
 use crate::nodes::shared::phase::Phase;
 use crate::prelude::*;
 use crate::random::Key;
 
-/// The widest vector. Tiles are padded to a multiple of it.
-pub const LANES: usize = 16;
 pub const TRIANGLE_HEIGHT: f32 = 0.866_025_4;
 
 choice! {
@@ -38,7 +39,7 @@ choice! {
 
 impl Profile {
     /// What takes the shaped noise to 0..1.
-    pub fn gain_and_offset(self) -> (f64, f64) {
+    pub(crate) fn gain_and_offset(self) -> (f64, f64) {
         if self == Self::Fbm { (0.5, 0.5) } else { (1.0, 0.0) }
     }
 
@@ -64,126 +65,164 @@ pub struct Octave {
     pub weight: f32,
 }
 
-/// Adds each octave's shaped noise, times its weight, to `sums`.
-pub fn add(simd: Simd, frame: Frame, rect: Rect, octaves: &[Octave], sums: &mut [f32]) {
-    let mut scratch = Scratch::default();
-    for octave in octaves {
-        scratch.locate(simd, octave, frame, rect);
-        dispatch!(simd.level(), vectors => add_octave(vectors, octave, frame, &mut scratch, sums));
-    }
+thread_local! {
+    /// Allocating these for each tile would take a fifth of its time.
+    static TABLES: RefCell<Vec<Tables>> = const { RefCell::new(Vec::new()) };
 }
 
-/// Where the pixels along one axis fall in the lattice.
-#[derive(Default)]
-struct Positions {
-    first_cell: i64,
-    /// Each pixel's cell, counted from the first.
-    cells: Vec<u32>,
-    fractions: Vec<f32>,
+/// Sets `out` to `base` plus each octave's shaped noise times its weight, held to 0..1.
+pub fn sum(tile: &Tile, octaves: &[Octave], base: f32, out: &mut [f32]) {
+    TABLES.with_borrow_mut(|tables| {
+        tables.resize_with(tables.len().max(octaves.len()), Tables::default);
+        tables.iter_mut().zip(octaves).for_each(|(tables, octave)| tables.fill(tile, octave));
+        dispatch!(tile.simd.level(), vectors => sum_columns(vectors, tile.rect, octaves, tables, base, out));
+    });
 }
 
-impl Positions {
-    fn locate(&mut self, simd: Simd, pixels: std::ops::Range<i64>, step: f64, shift: f64) {
-        let (start, len) = (pixels.start as f64 + 0.5, (pixels.end - pixels.start) as usize);
-        let first = (start * step + shift).floor();
-        self.first_cell = first as i64;
-        self.cells.resize(len, 0);
-        self.fractions.resize(len, 0.0);
-        let (cells, fractions) = (&mut self.cells[..], &mut self.fractions[..]);
-        vectorized!(simd, {
-            for (index, (cell, fraction)) in cells.iter_mut().zip(fractions).enumerate() {
-                let position = (start + f64::from(index as i32)) * step + shift;
-                *cell = math::to_int((position.floor() - first) as f32) as u32;
-                *fraction = (position - position.floor()) as f32;
+#[inline(always)]
+fn sum_columns<S: Vectors>(
+    vectors: S,
+    rect: Rect,
+    octaves: &[Octave],
+    tables: &[Tables],
+    base: f32,
+    out: &mut [f32],
+) {
+    let (lanes, base) = (S::f32s::LEN, S::f32s::splat(vectors, base));
+    let mut sums = vec![base; rect.height];
+    for column in (0..rect.width).step_by(lanes) {
+        for (octave, tables) in octaves.iter().zip(tables) {
+            if octave.basis == Basis::Simplex {
+                add_triangles(vectors, octave, tables, column, &mut sums);
+            } else {
+                add_squares(vectors, octave, tables, column, &mut sums);
             }
-        });
-    }
-}
-
-#[derive(Default)]
-struct Columns {
-    positions: Positions,
-    /// What each lattice point, from the first cell on, is hashed by.
-    points: Vec<u32>,
-}
-
-/// The gradients along one lattice row. Value noise keeps its values in `x`.
-#[derive(Default)]
-struct Gradients {
-    row: Option<i64>,
-    x: Vec<f32>,
-    y: Vec<f32>,
-}
-
-#[derive(Default)]
-struct Scratch {
-    rows: Positions,
-    /// For each row, what it multiplies a vector's four terms by.
-    row_factors: Vec<[f32; 4]>,
-    /// For even and odd lattice rows, which differ only among triangles.
-    columns: [Columns; 2],
-    /// Above and below the rows in hand.
-    gradients: [Gradients; 2],
-}
-
-impl Scratch {
-    fn locate(&mut self, simd: Simd, octave: &Octave, frame: Frame, rect: Rect) {
-        let step = |axis: Axis| octave.cells[axis as usize] / frame.size(axis) as f64;
-        self.rows.locate(simd, rect.rows(), step(Axis::Y), octave.shift[1]);
-        self.row_factors.clear();
-        self.row_factors.extend(self.rows.fractions.iter().map(|&t| row_factors(octave.basis, t)));
-        let parities = if octave.basis == Basis::Simplex { 2 } else { 1 };
-        for (columns, offset) in self.columns.iter_mut().zip([0.0, 0.5]).take(parities) {
-            let Columns { positions, points } = columns;
-            positions.locate(simd, rect.columns(), step(Axis::X), octave.shift[0] + offset);
-            let period = if frame.wrap[0] { octave.cells[0] as i64 } else { 1 << 32 };
-            let next = |&point: &i64| Some(if point + 1 == period { 0 } else { point + 1 });
-            let all = std::iter::successors(Some(positions.first_cell.rem_euclid(period)), next);
-            let count = positions.cells[rect.width - 1] as usize + 2;
-            points.clear();
-            points.extend(all.take(count.next_multiple_of(LANES)).map(|point| point as u32));
         }
-        self.gradients.iter_mut().for_each(|gradients| gradients.row = None);
+        for (sum, row) in sums.iter_mut().zip(out.chunks_exact_mut(rect.width)) {
+            let held = std::mem::replace(sum, base).max(0.0).min(1.0);
+            match row.get_mut(column..column + lanes) {
+                Some(whole) => held.store_slice(whole),
+                None => {
+                    let mut last = [0.0; LANES];
+                    held.store_slice(&mut last[..lanes]);
+                    row[column..].copy_from_slice(&last[..rect.width - column]);
+                }
+            }
+        }
     }
 }
 
 #[inline(always)]
-fn row_factors(basis: Basis, t: f32) -> [f32; 4] {
-    if basis == Basis::Simplex {
-        let (above, below) = (t * TRIANGLE_HEIGHT, (t - 1.0) * TRIANGLE_HEIGHT);
-        return [0.75 - above * above, above, 0.75 - below * below, below];
+fn add_squares<S: Vectors>(
+    vectors: S,
+    octave: &Octave,
+    tables: &Tables,
+    column: usize,
+    sums: &mut [S::f32s],
+) {
+    let columns = Columns::new(vectors, &tables.columns[0], column);
+    let (mut above, mut rows) =
+        (columns.corners(tables, 0).blended(octave.basis), (sums, &tables.row_factors[..]));
+    for (row, &len) in tables.strips.iter().enumerate() {
+        let ([a, b], [c, d]) = (above, columns.corners(tables, row + 1).blended(octave.basis));
+        rows = add_strip::<S>(
+            octave,
+            rows,
+            len,
+            #[inline(always)]
+            |f| (a * f[0] + b * f[1]) + (c * f[2] + d * f[3]),
+        );
+        above = [c, d];
     }
-    // Unit gradients reach sqrt(1/2) at most.
-    let gain = if basis == Basis::Perlin { std::f32::consts::SQRT_2 } else { 1.0 };
-    let (above, below) = (gain * (1.0 - math::fade(t)), gain * math::fade(t));
-    [above, above * t, below, below * (t - 1.0)]
 }
 
-impl Gradients {
+#[inline(always)]
+fn add_triangles<S: Vectors>(
+    vectors: S,
+    octave: &Octave,
+    tables: &Tables,
+    column: usize,
+    sums: &mut [S::f32s],
+) {
+    let mut upper = Columns::new(vectors, &tables.columns[tables.parity(octave.basis, 0)], column);
+    let mut lower = Columns::new(vectors, &tables.columns[tables.parity(octave.basis, 1)], column);
+    let (mut above, mut rows) = (upper.corners(tables, 0), (sums, &tables.row_factors[..]));
+    for (row, &len) in tables.strips.iter().enumerate() {
+        let below = lower.corners(tables, row + 1);
+        rows = add_strip::<S>(
+            octave,
+            rows,
+            len,
+            #[inline(always)]
+            |f| above.bumps(f[0], f[1]) + below.bumps(f[2], f[3]),
+        );
+        (above, upper, lower) = (below, lower, upper);
+    }
+}
+
+/// The sums of the rows still to do, and their factors.
+type Rows<'a, S> = (&'a mut [<S as Vectors>::f32s], &'a [[f32; 4]]);
+
+/// Does the first `len` of the rows, and gives the rest.
+#[inline(always)]
+fn add_strip<'a, S: Vectors>(
+    octave: &Octave,
+    (sums, factors): Rows<'a, S>,
+    len: u32,
+    noise: impl Fn(&[f32; 4]) -> S::f32s,
+) -> Rows<'a, S> {
+    let ((sums, later_sums), (factors, later_factors)) =
+        (sums.split_at_mut(len as usize), factors.split_at(len as usize));
+    let Octave { profile, weight, .. } = *octave;
+    if profile == Profile::Fbm {
+        for (sum, factors) in sums.iter_mut().zip(factors) {
+            *sum += noise(factors) * weight;
+        }
+    } else {
+        for (sum, factors) in sums.iter_mut().zip(factors) {
+            *sum += profile.shape::<S>(noise(factors)) * weight;
+        }
+    }
+    (later_sums, later_factors)
+}
+
+/// A vector of columns.
+struct Columns<S: Vectors> {
+    vectors: S,
+    /// The cell of the first.
+    cell: usize,
+    /// The lanes' cells are neighbours, so one load and this shuffle replace a gather.
+    shuffle: S::u8s,
+    t: S::f32s,
+}
+
+impl<S: Vectors> Columns<S> {
     #[inline(always)]
-    fn hash(&mut self, octave: &Octave, frame: Frame, row: i64, points: &[u32]) {
-        if self.row.replace(row) == Some(row) {
-            return;
+    fn new(vectors: S, positions: &Positions, column: usize) -> Self {
+        let (lanes, cell) = (column..column + S::f32s::LEN, positions.cells[column]);
+        let offsets = S::u32s::from_slice(vectors, &positions.cells[lanes.clone()]) - cell;
+        Self {
+            vectors,
+            cell: cell as usize,
+            shuffle: (offsets * 0x0404_0404 + u32::from_ne_bytes([0, 1, 2, 3])).to_bytes(),
+            t: S::f32s::from_slice(vectors, &positions.fractions[lanes]),
         }
-        let wrapped = if frame.wrap[1] { row.rem_euclid(octave.cells[1] as i64) } else { row };
-        let (key, phase) = (octave.key.row(wrapped), octave.phase);
-        // A vector is loaded from any cell on, so one more must fit after the last.
-        self.x.resize(points.len() + LANES, 0.0);
-        self.y.resize(points.len() + LANES, 0.0);
-        let (xs, ys) = (self.x.as_chunks_mut::<LANES>().0, self.y.as_chunks_mut::<LANES>().0);
-        for ((points, xs), ys) in points.as_chunks::<LANES>().0.iter().zip(xs).zip(ys) {
-            let (mut x, mut y) = ([0.0; LANES], [0.0; LANES]);
-            if octave.basis == Basis::Value {
-                for lane in 0..LANES {
-                    x[lane] = phase.swing(key.at(points[lane]));
-                }
-            } else {
-                for lane in 0..LANES {
-                    (y[lane], x[lane]) = phase.spin(key.at(points[lane]));
-                }
-            }
-            (*xs, *ys) = (x, y);
+    }
+
+    #[inline(always)]
+    fn corners(&self, tables: &Tables, row: usize) -> Corners<S> {
+        let (first, len) = (row * tables.stride + self.cell, S::f32s::LEN + 1);
+        let (x, y) = (&tables.gradients[0][first..][..len], &tables.gradients[1][first..][..len]);
+        Corners {
+            t: self.t,
+            left: [self.spread(x), self.spread(y)],
+            right: [self.spread(&x[1..]), self.spread(&y[1..])],
         }
+    }
+
+    #[inline(always)]
+    fn spread(&self, values: &[f32]) -> S::f32s {
+        S::f32s::from_slice(self.vectors, &values[..S::f32s::LEN]).swizzle_dyn(self.shuffle)
     }
 }
 
@@ -196,28 +235,6 @@ struct Corners<S: Vectors> {
 }
 
 impl<S: Vectors> Corners<S> {
-    #[inline(always)]
-    fn load(vectors: S, columns: &Positions, gradients: &Gradients, column: usize) -> Self {
-        let (lanes, cell) = (column..column + S::f32s::LEN, columns.cells[column]);
-        // The lanes' cells are neighbours, so one load and a shuffle replace a gather.
-        let offsets = S::u32s::from_slice(vectors, &columns.cells[lanes.clone()]) - cell;
-        let bytes = (offsets * 0x0404_0404 + u32::from_ne_bytes([0, 1, 2, 3])).to_bytes();
-        let (x, y) = (&gradients.x[cell as usize..], &gradients.y[cell as usize..]);
-        Self {
-            t: S::f32s::from_slice(vectors, &columns.fractions[lanes]),
-            left: [Self::shuffled(vectors, x, bytes), Self::shuffled(vectors, y, bytes)],
-            right: [
-                Self::shuffled(vectors, &x[1..], bytes),
-                Self::shuffled(vectors, &y[1..], bytes),
-            ],
-        }
-    }
-
-    #[inline(always)]
-    fn shuffled(vectors: S, values: &[f32], bytes: S::u8s) -> S::f32s {
-        S::f32s::from_slice(vectors, &values[..S::f32s::LEN]).swizzle_dyn(bytes)
-    }
-
     /// The noise along a row of squares is `a + b * dy`. This gives `a` and `b`.
     #[inline(always)]
     fn blended(&self, basis: Basis) -> [S::f32s; 2] {
@@ -245,45 +262,5 @@ impl<S: Vectors> Corners<S> {
         let squared = falloff * falloff;
         // Doubling has multiplied the fourth power by 16, just what takes the sum to -1..1.
         squared * squared * (x * dx + y * dy)
-    }
-}
-
-#[inline(always)]
-fn add_octave<S: Vectors>(
-    vectors: S,
-    octave: &Octave,
-    frame: Frame,
-    scratch: &mut Scratch,
-    sums: &mut [f32],
-) {
-    let Scratch { rows, row_factors, columns, gradients } = scratch;
-    let Octave { basis, profile, weight, .. } = *octave;
-    let (width, lanes) = (columns[0].positions.cells.len(), S::f32s::LEN);
-    let mut first_row = 0;
-    for strip in rows.cells.chunk_by(|a, b| a == b) {
-        let row = rows.first_cell + i64::from(strip[0]);
-        let parity = |row: i64| usize::from(basis == Basis::Simplex && row % 2 != 0);
-        let (upper, lower) = (&columns[parity(row)], &columns[parity(row + 1)]);
-        gradients.swap(0, 1);
-        gradients[0].hash(octave, frame, row, &upper.points);
-        gradients[1].hash(octave, frame, row + 1, &lower.points);
-        let factors = &row_factors[first_row..][..strip.len()];
-        let sums = &mut sums[first_row * width..][..strip.len() * width];
-        for column in (0..width).step_by(lanes) {
-            let above = Corners::load(vectors, &upper.positions, &gradients[0], column);
-            let below = Corners::load(vectors, &lower.positions, &gradients[1], column);
-            let ([a, b], [c, d]) = (above.blended(basis), below.blended(basis));
-            for (index, factors) in factors.iter().enumerate() {
-                let noise = if basis == Basis::Simplex {
-                    above.bumps(factors[0], factors[1]) + below.bumps(factors[2], factors[3])
-                } else {
-                    (a * factors[0] + b * factors[1]) + (c * factors[2] + d * factors[3])
-                };
-                let sum = &mut sums[index * width + column..][..lanes];
-                (S::f32s::from_slice(vectors, sum) + profile.shape::<S>(noise) * weight)
-                    .store_slice(sum);
-            }
-        }
-        first_row += strip.len();
     }
 }

@@ -4,14 +4,16 @@ mod basis;
 mod fractal;
 mod lattice;
 mod octaves;
+mod tables;
 mod white;
 
-pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
-    vec![
-        white::White::declaration(),
-        basis::Perlin::declaration(),
-        basis::Value::declaration(),
-        basis::Simplex::declaration(),
-        fractal::Fractal::declaration(),
-    ]
+pub use lattice::Basis;
+pub use lattice::Profile as FractalKind;
+
+family! {
+    white::White,
+    basis::Perlin,
+    basis::Value,
+    basis::Simplex,
+    fractal::Fractal,
 }

@@ -1,6 +1,6 @@
 //! Fits octaves of noise to the frame, and sums them.
 
-use super::lattice::{self, Basis, LANES, Octave, Profile};
+use super::lattice::{self, Basis, Octave, Profile};
 use crate::nodes::shared::phase::Phase;
 use crate::prelude::*;
 
@@ -42,7 +42,7 @@ impl Octaves {
         }
         let octave_cost = if self.basis == Basis::Simplex { 0.7 } else { 0.25 };
         let step = builder.step(Format::Gray).cost(0.1 + octave_cost * octaves.len() as f32);
-        Ok(step.tiles(move |tile, out| sum(tile, &octaves, base as f32, out.gray())))
+        Ok(step.tiles(move |tile, out| lattice::sum(tile, &octaves, base as f32, out.gray())))
     }
 
     /// An octave's lattice columns and rows in the frame, and how much of it can be shown.
@@ -72,22 +72,5 @@ impl Octaves {
             (Profile::Billow, Basis::Value) => 0.378,
             (Profile::Billow, Basis::Simplex) => 0.467,
         }
-    }
-}
-
-fn sum(tile: &Tile, octaves: &[Octave], base: f32, out: &mut [f32]) {
-    let padded = Rect { width: tile.rect.width.next_multiple_of(LANES), ..tile.rect };
-    let fill = |sums: &mut [f32]| {
-        vectorized!(tile.simd, sums.fill(base));
-        lattice::add(tile.simd, tile.frame, padded, octaves, sums);
-        vectorized!(tile.simd, sums.iter_mut().for_each(|sum| *sum = saturate(*sum)));
-    };
-    if padded == tile.rect {
-        return fill(out);
-    }
-    let mut sums = vec![0.0; padded.area()];
-    fill(&mut sums);
-    for (out, sums) in out.chunks_exact_mut(tile.rect.width).zip(sums.chunks_exact(padded.width)) {
-        out.copy_from_slice(&sums[..out.len()]);
     }
 }

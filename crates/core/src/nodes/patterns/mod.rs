@@ -9,14 +9,21 @@ mod truchet;
 mod waves;
 mod weave;
 
-pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
-    vec![
-        ramp::Ramp::declaration(),
-        bricks::Bricks::declaration(),
-        weave::Weave::declaration(),
-        truchet::Truchet::declaration(),
-        waves::Waves::declaration(),
-        scratches::Scratches::declaration(),
-        anisotropic::Anisotropic::declaration(),
-    ]
+pub use bricks::Bond;
+pub use bricks::Output as BricksOutput;
+pub use ramp::Shape as RampKind;
+pub use truchet::Motif as TruchetKind;
+pub use truchet::Output as TruchetOutput;
+pub use waves::Form as WavesKind;
+pub use weave::Draft as WeaveKind;
+pub use weave::Output as WeaveOutput;
+
+family! {
+    ramp::Ramp,
+    bricks::Bricks,
+    weave::Weave,
+    truchet::Truchet,
+    waves::Waves,
+    scratches::Scratches,
+    anisotropic::Anisotropic,
 }

@@ -1,11 +1,10 @@
 use std::path::PathBuf;
 
-use crate::kernel::Border;
 use crate::nodes::shared::resample::Resampling;
 use crate::prelude::*;
 
 choice! {
-    enum Content {
+    pub enum Content {
         /// Colour, weighted by its alpha wherever pixels mix. EXR and HDR are encoded to sRGB.
         Color,
         /// Numbers as they are in the file, such as normals or packed masks.
@@ -14,7 +13,7 @@ choice! {
 }
 
 choice! {
-    enum Filter {
+    pub enum Filter {
         /// Straight lines between pixels.
         Linear,
         /// A cubic spline. It is softer, and leaves no creases in an enlarged height map.
@@ -49,6 +48,9 @@ impl Node for Image {
         let image = builder.image("path", &self.path, self.kind == Content::Color)?;
         builder.breaks_seams([true; 2]);
         let (from, to) = (image.frame(), builder.frame());
+        if from == to && from.wrap == [true; 2] {
+            return Ok(builder.ready_for(image, self.edge));
+        }
         let borders = match self.edge {
             Edge::Auto => to.wrap.map(|wraps| if wraps { Border::Wrap } else { Border::Clamp }),
             edge => image.borders(edge),

@@ -4,6 +4,10 @@ mod image;
 pub(crate) mod library;
 mod use_graph;
 
-pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
-    vec![image::Image::declaration(), use_graph::Use::declaration()]
+pub use image::Content as ImageKind;
+pub use image::Filter as ImageFilter;
+
+family! {
+    image::Image,
+    use_graph::Use,
 }

@@ -6,18 +6,18 @@ mod field;
 mod polygon;
 mod primitives;
 
-pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
-    vec![
-        primitives::Circle::declaration(),
-        primitives::Rectangle::declaration(),
-        polygon::Star::declaration(),
-        polygon::Polygon::declaration(),
-        primitives::Segment::declaration(),
-        boolean::Union::declaration(),
-        boolean::Intersection::declaration(),
-        boolean::Difference::declaration(),
-        draw::Fill::declaration(),
-        draw::Outline::declaration(),
-        draw::Contours::declaration(),
-    ]
+pub use draw::Side as ContoursSide;
+
+family! {
+    primitives::Circle,
+    primitives::Rectangle,
+    polygon::Star,
+    polygon::Polygon,
+    primitives::Segment,
+    boolean::Union,
+    boolean::Intersection,
+    boolean::Difference,
+    draw::Fill,
+    draw::Outline,
+    draw::Contours,
 }

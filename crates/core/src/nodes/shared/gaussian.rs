@@ -7,7 +7,6 @@
 
 use super::resample::Resampling;
 use super::separable::{self, Taps};
-use crate::kernel::Border;
 use crate::prelude::*;
 
 /// Where the kernel is cut off, in standard deviations. The tails beyond hold 0.00006.

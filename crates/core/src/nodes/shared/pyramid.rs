@@ -3,8 +3,9 @@
 //! As on a graphics card, a row of taps runs along the patch, and each reads the two levels of a
 //! pyramid that best suit its width.
 
+use std::ops::Range;
+
 use super::sampler::{self, Bounds, Level, Reader, hold};
-use crate::kernel::Border;
 use crate::prelude::*;
 
 const MOST_TAPS: f32 = 8.0;
@@ -12,8 +13,8 @@ const MOST_TAPS: f32 = 8.0;
 const SHARPNESS: f32 = 0.8;
 /// Coarser levels of an endless input would read far beyond the places wanted.
 const FEWEST_ENDLESS_SAMPLES: f64 = 16.0;
-/// Pixels whose taps are sorted by level at a time.
-const BATCH: usize = 512;
+/// Pixels whose taps are read together.
+const BATCH: usize = 256;
 
 /// The patch of the input that each pixel of a tile covers, in pixels of the input.
 pub struct Patches {
@@ -67,14 +68,24 @@ impl Pyramid {
         step.cost(12.0 + 4.0 * self.0[0].format().channels() as f32).tiles(move |tile, out| {
             let patches = patches(tile);
             let rows = TapRows::new(tile.simd, &patches, self.0.len());
-            let mut queues: Vec<Queue> = self.0.iter().map(|_| Queue::default()).collect();
+            let mut readers: Vec<Option<Reader>> = self.0.iter().map(|_| None).collect();
+            let mut taps = Taps::new(out.channels());
             out.samples().fill(0.0);
             for start in (0..tile.rect.area()).step_by(BATCH) {
-                for pixel in start..tile.rect.area().min(start + BATCH) {
-                    rows.enqueue(&patches, pixel, &mut queues);
-                }
-                for (index, queue) in queues.iter_mut().enumerate() {
-                    queue.drain(|| self.0[index].reader(tile, inputs + index), out);
+                let batch = start..tile.rect.area().min(start + BATCH);
+                for (index, reader) in readers.iter_mut().enumerate() {
+                    for tap in 0..MOST_TAPS as usize {
+                        let wanted =
+                            vectorized!(tile.simd, taps.weigh(&rows, batch.clone(), index, tap));
+                        // Each later tap is for some of the pixels that this one is for.
+                        if wanted == 0 {
+                            break;
+                        }
+                        let reader = reader
+                            .get_or_insert_with(|| self.0[index].reader(tile, inputs + index));
+                        vectorized!(tile.simd, taps.place(&rows, &patches, batch.clone(), tap));
+                        taps.add(tile.simd, reader, batch.clone(), wanted, out);
+                    }
                 }
             }
         })
@@ -107,59 +118,85 @@ impl TapRows {
         let [counts, across, down, levels] = planes;
         Self { counts, steps: [across, down], levels }
     }
-
-    #[inline(always)]
-    fn enqueue(&self, patches: &Patches, pixel: usize, queues: &mut [Queue]) {
-        let (count, level) = (self.counts[pixel], self.levels[pixel] as usize);
-        let coarser = self.levels[pixel] - level as f32;
-        for tap in 0..count as usize {
-            let along = tap as f32 - (count - 1.0) / 2.0;
-            let place = |axis: usize| {
-                let [low, high] = patches.limits[axis];
-                let offset = f64::from(along * self.steps[axis][pixel]);
-                hold(patches.centers[axis][pixel] + offset, low, high)
-            };
-            let place = [place(0), place(1)];
-            queues[level].push(pixel, place, (1.0 - coarser) / count);
-            if coarser > 0.0 {
-                queues[level + 1].push(pixel, place, coarser / count);
-            }
-        }
-    }
 }
 
-/// The taps that wait for one level.
-#[derive(Default)]
-struct Queue<'a> {
-    reader: Option<Reader<'a>>,
-    xs: Vec<f64>,
-    ys: Vec<f64>,
-    /// The pixel that each adds to, and its weight.
-    targets: Vec<(u32, f32)>,
+/// One tap on one level, for each pixel of a batch.
+struct Taps {
+    /// 0 for a pixel that has no such tap.
+    weights: [f32; BATCH],
+    places: [[f64; BATCH]; 2],
     samples: Vec<f32>,
 }
 
-impl<'a> Queue<'a> {
-    #[inline(always)]
-    fn push(&mut self, pixel: usize, [x, y]: [f64; 2], weight: f32) {
-        self.xs.push(x);
-        self.ys.push(y);
-        self.targets.push((pixel as u32, weight));
+impl Taps {
+    fn new(channels: usize) -> Self {
+        Self {
+            weights: [0.0; BATCH],
+            places: [[0.0; BATCH]; 2],
+            samples: vec![0.0; BATCH * channels],
+        }
     }
 
-    fn drain(&mut self, open: impl FnOnce() -> Reader<'a>, out: &mut PlanesMut) {
-        if self.xs.is_empty() {
-            return;
+    /// Gives the number of pixels that want the tap.
+    #[inline(always)]
+    fn weigh(&mut self, rows: &TapRows, batch: Range<usize>, level: usize, tap: usize) -> usize {
+        let (level, tap, mut wanted) = (level as f32, tap as f32, 0_u32);
+        let pixels = rows.counts[batch.clone()].iter().zip(&rows.levels[batch]);
+        for (weight, (&count, &own_level)) in self.weights.iter_mut().zip(pixels) {
+            let share = max(1.0 - (own_level - level).abs(), 0.0);
+            *weight = if tap < count { share / count } else { 0.0 };
+            wanted = wanted.wrapping_add(u32::from(*weight > 0.0));
         }
-        self.samples.resize(self.xs.len() * out.channels(), 0.0);
-        self.reader.get_or_insert_with(open).read(&self.xs, &self.ys, &mut self.samples);
-        for (out, samples) in out.iter().zip(self.samples.chunks_exact(self.xs.len())) {
-            for (&(pixel, weight), sample) in self.targets.iter().zip(samples) {
-                out[pixel as usize] += weight * sample;
+        wanted as usize
+    }
+
+    #[inline(always)]
+    fn place(&mut self, rows: &TapRows, patches: &Patches, batch: Range<usize>, tap: usize) {
+        for (axis, places) in self.places.iter_mut().enumerate() {
+            let [low, high] = patches.limits[axis];
+            let lines = rows.counts[batch.clone()].iter().zip(&rows.steps[axis][batch.clone()]);
+            for ((place, center), (count, step)) in
+                places.iter_mut().zip(&patches.centers[axis][batch.clone()]).zip(lines)
+            {
+                *place =
+                    hold(center + f64::from((tap as f32 - (count - 1.0) / 2.0) * step), low, high);
             }
         }
-        self.xs.clear();
-        self.ys.clear();
-        self.targets.clear();
+    }
+
+    /// Reads for the whole batch if much of it is `wanted`, which vectorises, and else for those
+    /// pixels alone. Adding nothing changes no bit, so the two agree.
+    fn add(
+        &mut self,
+        simd: Simd,
+        reader: &mut Reader,
+        batch: Range<usize>,
+        wanted: usize,
+        out: &mut PlanesMut,
+    ) {
+        let Self { weights, places: [xs, ys], samples } = self;
+        if 2 * wanted > batch.len() {
+            reader.read(&xs[..batch.len()], &ys[..batch.len()], samples);
+            for (out, samples) in out.iter().zip(samples.chunks_exact(batch.len())) {
+                let terms = out[batch.clone()].iter_mut().zip(weights.iter().zip(samples));
+                vectorized!(
+                    simd,
+                    terms.for_each(|(out, (&weight, sample))| *out +=
+                        if weight > 0.0 { weight * sample } else { 0.0 })
+                );
+            }
+            return;
+        }
+        let (mut pixels, mut next) = ([0; BATCH], 0);
+        for pixel in 0..batch.len() {
+            (pixels[next], xs[next], ys[next]) = (pixel, xs[pixel], ys[pixel]);
+            next += usize::from(weights[pixel] > 0.0);
+        }
+        reader.read(&xs[..wanted], &ys[..wanted], samples);
+        for (out, samples) in out.iter().zip(samples.chunks_exact(wanted)) {
+            for (&pixel, sample) in pixels.iter().zip(samples) {
+                out[batch.start + pixel] += weights[pixel] * sample;
+            }
+        }
     }
 }

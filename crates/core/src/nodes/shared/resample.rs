@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::separable::weighted_sum;
-use crate::kernel::Border;
 use crate::prelude::*;
 
 /// Maps every `from` input pixels to `to` output pixels, with the same outer edges.

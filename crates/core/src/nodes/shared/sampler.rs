@@ -6,7 +6,6 @@
 use std::ops::Range;
 
 use super::resample::Resampling;
-use crate::kernel::Border;
 use crate::prelude::*;
 
 /// Points located at a time.

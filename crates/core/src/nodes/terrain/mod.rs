@@ -6,15 +6,16 @@ mod gradient;
 mod relief;
 mod terraces;
 
-pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
-    vec![
-        diffusion::Diffuse::declaration(),
-        diffusion::DiffusionNoise::declaration(),
-        relief::Relief::declaration(),
-        terraces::Terraces::declaration(),
-        erosion::HydraulicErosion::declaration(),
-        erosion::ThermalErosion::declaration(),
-        gradient::Slope::declaration(),
-        gradient::Hillshade::declaration(),
-    ]
+pub use erosion::Output as ErosionOutput;
+pub use relief::Curve as ReliefCurve;
+
+family! {
+    diffusion::Diffuse,
+    diffusion::DiffusionNoise,
+    relief::Relief,
+    terraces::Terraces,
+    erosion::HydraulicErosion,
+    erosion::ThermalErosion,
+    gradient::Slope,
+    gradient::Hillshade,
 }

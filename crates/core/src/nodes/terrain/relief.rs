@@ -37,7 +37,7 @@ impl Node for Relief {
 }
 
 impl Curve {
-    pub fn apply(self, builder: &mut Builder, input: Signal, gain: f32) -> Signal {
+    pub(crate) fn apply(self, builder: &mut Builder, input: Signal, gain: f32) -> Signal {
         macro_rules! reshape {
             ($curve:ident) => {{
                 let (low, span) = ($curve(-1.0), $curve(1.0) - $curve(-1.0));

@@ -7,22 +7,23 @@ mod hsv;
 mod normalize;
 mod remap;
 
-pub(super) fn nodes() -> Vec<crate::declare::Declaration> {
-    vec![
-        adjust::Brightness::declaration(),
-        adjust::Contrast::declaration(),
-        adjust::Invert::declaration(),
-        adjust::Opacity::declaration(),
-        adjust::Grayscale::declaration(),
-        colorize::Colorize::declaration(),
-        remap::Levels::declaration(),
-        curve::Curve::declaration(),
-        remap::Threshold::declaration(),
-        remap::Smoothstep::declaration(),
-        remap::Quantize::declaration(),
-        normalize::Normalize::declaration(),
-        hsv::Hsv::declaration(),
-        remap::SrgbToLinear::declaration(),
-        remap::LinearToSrgb::declaration(),
-    ]
+pub use colorize::Interpolation;
+pub use colorize::Space as ColorSpace;
+
+family! {
+    adjust::Brightness,
+    adjust::Contrast,
+    adjust::Invert,
+    adjust::Opacity,
+    adjust::Grayscale,
+    colorize::Colorize,
+    remap::Levels,
+    curve::Curve,
+    remap::Threshold,
+    remap::Smoothstep,
+    remap::Quantize,
+    normalize::Normalize,
+    hsv::Hsv,
+    remap::SrgbToLinear,
+    remap::LinearToSrgb,
 }

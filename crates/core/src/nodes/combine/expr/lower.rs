@@ -70,7 +70,7 @@ impl Lowering {
                 (input.format(), |channel| lowering.id(Scalar::Input { index, channel }));
             let channels = (0..format.color_channels()).map(&mut id).collect();
             let alpha = format.has_alpha().then(|| id(3));
-            lowering.first_alpha = lowering.first_alpha.or(alpha);
+            lowering.first_alpha = lowering.first_alpha.or(alpha.filter(|_| format.is_color()));
             lowering
                 .names
                 .insert(name.clone(), Vector { channels, alpha, color: format.is_color() });

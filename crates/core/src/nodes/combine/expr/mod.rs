@@ -12,10 +12,10 @@ use machine::Machine;
 node! {
     /// A formula, worked out for each pixel.
     ///
-    /// It reads its inputs by name, `$parameters`, the position `x` and `y`, and `aspect`, `pi` and
-    /// `tau`. Lines such as `t = a * 2;` before the result name values of their own. One number
-    /// gives gray; three give colour, with the alpha of the first input that has any; four set
-    /// alpha too. Channels are picked as `c.r`, `c.a` or `uv.xy`.
+    /// It reads its inputs by name, `$parameters`, the position `x` and `y`, `aspect` (the height
+    /// over the width), `pi` and `tau`. Lines such as `t = a * 2;` before the result name values of
+    /// their own. One number gives gray; three give colour, with the alpha of the first colour input
+    /// that has any; four set alpha too. Channels are picked as `c.r`, `c.a` or `uv.xy`.
     ///
     /// The operators are `+ - * / % ^`, comparisons, `&& || !` and `test ? a : b`. The functions
     /// work channel by channel, with angles in radians: `abs sign floor ceil round trunc fract sqrt
@@ -26,7 +26,7 @@ node! {
     Expr {
         /// The formula.
         code: String,
-        /// The textures that it reads.
+        /// The textures that it reads. A list such as `["a", "b"]` takes named nodes as they are.
         inputs: Vec<(String, Signal)> = {},
         /// Whether three or four channels are colour. If left out, they are data only when the
         /// formula reads such data and no colour.

@@ -3,7 +3,6 @@
 use std::f64::consts::SQRT_2;
 use std::ops::RangeFrom;
 
-use crate::kernel::Border;
 use crate::nodes::shared::sampler::{self, Level, Reader};
 use crate::prelude::*;
 

@@ -2,7 +2,6 @@
 
 use super::crossings::nearest_in_columns;
 use super::{Mask, transposed};
-use crate::kernel::Border;
 use crate::prelude::*;
 
 impl Mask {

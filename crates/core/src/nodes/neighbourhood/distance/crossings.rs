@@ -1,7 +1,6 @@
 //! Where the edge of a mask passes between pixels.
 
 use super::Mask;
-use crate::kernel::Border;
 use crate::prelude::*;
 
 /// Stands for no crossing, and for the distance to none. Its square is still finite.

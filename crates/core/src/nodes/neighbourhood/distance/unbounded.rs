@@ -3,7 +3,6 @@
 use super::crossings::nearest_in_columns;
 use super::envelope::Envelope;
 use super::{Mask, transposed};
-use crate::kernel::Border;
 use crate::prelude::*;
 
 /// Rows in one piece of parallel work.
@@ -16,7 +15,11 @@ impl Mask {
         let borders = wrap.map(|wraps| if wraps { Border::Wrap } else { Border::Clamp });
         let [across, down] = Axis::BOTH.map(|axis| self.crossings(builder, axis, borders));
         let farthest = (width * width + height * height) as f32;
-        let step = builder.step(Format::Gray).inputs([across, down, self.signal]).cost(30.0);
+        let step = builder
+            .step(Format::Gray)
+            .inputs([across, down, self.signal])
+            .cost(30.0)
+            .working_planes(3);
         step.whole(move |whole, out| {
             let turned = transposed(whole.input(0).gray(), width, [width, height]);
             let turned = squared_distances(whole, &turned, height, [wrap[1], wrap[0]]);

@@ -44,7 +44,7 @@ impl Node for FloodFill {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         let key = builder.random(self.seed, "islands").key();
         let format = if self.output == Output::Uv { Format::Xyz } else { Format::Gray };
-        let step = builder.step(format).input(self.input);
+        let step = builder.step(format).input(self.input).working_planes(4);
         Ok(step.cost(if self.fill_gaps { 20.0 } else { 5.0 }).whole(move |whole, out| {
             let (frame, mask) = (whole.frame, whole.input(0).gray());
             let mut islands = Islands::find(frame, mask, self.threshold);

@@ -9,9 +9,6 @@ use stencil::Stencil;
 
 use crate::prelude::*;
 
-/// The work of an endless world grows with the cube of the layers.
-const MOST_LAYERS: u32 = 4096;
-
 node! {
     /// Smooths by mixing each pixel with its neighbours, layer after layer.
     ///
@@ -23,7 +20,7 @@ node! {
         /// How much of each layer comes from the kernel.
         alpha: f64 = 0.5 => range(0, 1),
         /// The number of layers. The smoothing widens with its square root.
-        layers: u32 = 10 => range(0, MOST_LAYERS).slider(0, 200),
+        layers: u32 = 10 => limited(0, |limits| limits.layers).slider(0, 200),
         /// An odd number of rows of an odd number of weights. A pixel spreads out in this shape.
         kernel: Vec<Vec<f64>> = [[1, 1, 1], [1, 2, 1], [1, 1, 1]] => count(1, 31),
         /// What lies beyond the frame, at every layer.

@@ -1,5 +1,5 @@
 use super::stencil::Stencil;
-use super::{MOST_LAYERS, tile};
+use super::tile;
 use crate::declare::{Catalogue, Value};
 use crate::nodes::terrain::relief::Curve;
 use crate::prelude::*;
@@ -18,9 +18,9 @@ node! {
         /// before it.
         alpha: f64 = 0.5 => range(0, 1),
         /// The number of layers, without `octaves`.
-        layers: u32 = 10 => range(0, MOST_LAYERS).slider(0, 200),
+        layers: u32 = 10 => limited(0, |limits| limits.layers).slider(0, 200),
         /// Mixes the noise at 1, 2, 4 and so on up to `2^octaves` layers.
-        octaves: Option<u32> => range(0, MOST_LAYERS.ilog2()).slider(0, 8),
+        octaves: Option<u32> => limited(0, |limits| limits.layers.max(1).ilog2() as usize).slider(0, 8),
         /// The weights of each layer, as for `Diffuse`.
         kernel: Vec<Vec<f64>> = [[1, 1, 1], [1, 2, 1], [1, 1, 1]] => count(1, 31),
         /// Reshapes each `F(n)`, as `Relief` does.

@@ -6,7 +6,6 @@
 use std::ops::Range;
 
 use super::stencil::{STRIP, Stencil};
-use crate::kernel::Border;
 use crate::prelude::*;
 
 /// The widest margin in pixels, unless one layer needs more.
@@ -28,7 +27,7 @@ pub fn diffuse(
         let reach = move |rect: Rect| rect.grow(across * layers, down * layers);
         let cost = (0.5 + stencil.cost() * layers as f32) * format.channels() as f32;
         let step = builder.step(format).around_borders(signal, borders, reach).cost(cost);
-        signal = step.tiles(move |tile, out| run(tile, &stencil, layers, out));
+        signal = step.large_tiles().tiles(move |tile, out| run(tile, &stencil, layers, out));
     }
     if (0..2).all(|axis| input.frame().wrap[axis] || !is_wall(borders[axis])) {
         return signal;

@@ -37,7 +37,8 @@ impl Output {
         simulation: impl Fn(&Whole, [&mut [f32]; 3]) + Send + Sync + 'static,
     ) -> Signal {
         let step = builder.step(Format::Xyz).input(input).shared(identity).cost(cost);
-        let all = step.whole(move |whole, out| simulation(whole, out.split()));
+        // As measured for rain, which takes the more.
+        let all = step.working_planes(14).whole(move |whole, out| simulation(whole, out.split()));
         builder.step(Format::Gray).input(all).tiles(move |tile, out| {
             out.gray().copy_from_slice(tile.input(0).plane(self as usize));
         })

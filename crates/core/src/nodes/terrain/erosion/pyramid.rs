@@ -3,7 +3,6 @@
 //! Heights are counted in the cell widths of their own grid, so a difference is a slope.
 
 use super::grid::{Grid, HERE, derive};
-use crate::kernel::Border;
 use crate::prelude::*;
 
 /// The input on grids from `coarsest` cells across, doubling up to the frame itself. `height` is

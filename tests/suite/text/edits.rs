@@ -1,5 +1,10 @@
-use super::*;
-use crate::{Graph, Options};
+//! The edits that the viewer makes.
+
+use texgraph::declare::Catalogue;
+use texgraph::{Graph, Options};
+use texgraph_core::edit::*;
+
+type Result<T> = std::result::Result<T, EditError>;
 
 const GRAPH: &str = r##"// A wall.
 Graph(
@@ -32,7 +37,7 @@ fn edited<T>(text: &str, edit: impl FnOnce(&mut Editor) -> Result<T>) -> String 
     edit(&mut editor).unwrap();
     let compiled = Graph::parse(editor.text()).and_then(|graph| graph.compile(&Options::default()));
     compiled.unwrap_or_else(|errors| panic!("{errors}\n{}", editor.text()));
-    editor.text
+    editor.text().to_owned()
 }
 
 /// Expects an edit of `GRAPH` to make these replacements and no other, with either line end.
@@ -204,4 +209,37 @@ fn every_node_can_be_added_and_every_filter_inserted() {
             edited(GRAPH, |e| e.insert_after(&at("nodes/soft"), node.name));
         }
     }
+}
+
+#[test]
+fn a_list_of_inputs_is_written_out_once_an_edit_reaches_into_it() {
+    let graph = |inputs: &str| {
+        format!(
+            r#"Graph(nodes: {{"a": White, "b": Perlin}}, outputs: {{"o": Expr(code: "a", inputs: {inputs})}})"#
+        )
+    };
+    let listed = graph(r#"["a", "b"]"#);
+    let outline = Editor::new(&listed, Catalogue::built_in()).unwrap().outline();
+    assert_eq!(
+        outline.nodes[2].inputs.iter().map(|input| input.source).collect::<Vec<_>>(),
+        [Some(0), Some(1)]
+    );
+    let rewired =
+        edited(&listed, |editor| editor.connect(&at("nodes/b"), &at("outputs/o/inputs/a")));
+    assert_eq!(rewired, graph(r#"{"a": "b", "b": "b"}"#));
+    assert_eq!(
+        edited(&listed, |editor| editor.unset(&at("outputs/o/inputs/b"))),
+        graph(r#"{"a": "a"}"#)
+    );
+    assert_eq!(
+        edited(&listed, |editor| editor.set(&at("outputs/o/inputs/c"), "1")),
+        graph(r#"{"a": "a", "b": "b", "c": 1}"#)
+    );
+    assert!(
+        edited(&listed, |editor| editor.rename(&at("nodes/a"), "z"))
+            .contains(r#"{"a": "z", "b": "b"}"#)
+    );
+    assert!(
+        edited(&listed, |editor| editor.set(&at("outputs/o/seed"), "1")).contains(r#"["a", "b"]"#)
+    );
 }

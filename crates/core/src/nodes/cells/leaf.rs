@@ -1,0 +1,299 @@
+//! Tries a few sites against whole vectors of pixels.
+
+use fearless_simd::{Select, Simd as Vectors, SimdBase, SimdFloat, dispatch};
+
+use super::border;
+use super::search::{Candidate, Query, Search, with_slack};
+use super::sites::Metric;
+use crate::prelude::*;
+
+/// The widest vector.
+const LANES: usize = 16;
+/// Sites tried beyond the contenders before asking how near a border is already known to be.
+const FIRST_NEIGHBOURS: usize = 3;
+
+pub struct Leaf<'a> {
+    search: &'a Search,
+    tile: &'a Tile<'a>,
+    planes: &'a mut [f32],
+    /// For each site.
+    columns: Vec<Columns>,
+    /// For each row, and each site.
+    rows: Vec<Row>,
+}
+
+/// A site against a vector of columns.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Columns {
+    offsets: [f32; LANES],
+    /// What they add to the comparable distance.
+    parts: [f32; LANES],
+}
+
+/// A site against one row.
+#[derive(Clone, Copy)]
+struct Row {
+    offset: f32,
+    part: f32,
+    tag: f32,
+}
+
+/// A site as a vector of pixels sees it.
+pub struct Seen<S: Vectors> {
+    /// From the site to the pixel.
+    pub offset: [S::f32s; 2],
+    /// A number that orders as the distance does: its square, if that is Euclidean.
+    pub comparable: S::f32s,
+    tag: S::f32s,
+}
+
+impl<'a> Leaf<'a> {
+    pub fn new(search: &'a Search, tile: &'a Tile<'a>, planes: &'a mut [f32]) -> Self {
+        Self { search, tile, planes, columns: Vec::new(), rows: Vec::new() }
+    }
+
+    /// Only the first `contenders` of the `candidates` can be the nearest. Any after them come
+    /// in the order of their least distances.
+    pub fn run(&mut self, rect: Rect, candidates: &[Candidate], contenders: usize) {
+        let euclidean = self.search.metric == Metric::Euclidean;
+        self.rows.clear();
+        for y in rect.rows().map(|y| self.search.sites.center(Axis::Y, y)) {
+            self.rows.extend(candidates.iter().map(|(site, _)| {
+                let offset = (y - site.position[1]) as f32;
+                Row {
+                    offset,
+                    part: if euclidean { offset * offset + site.handicap } else { offset.abs() },
+                    tag: site.tag,
+                }
+            }));
+        }
+        self.columns.resize(candidates.len(), Columns::default());
+        let level = self.tile.simd.level();
+        if euclidean {
+            dispatch!(level, vectors => self.sweep::<_, true>(vectors, rect, candidates, contenders));
+        } else {
+            dispatch!(level, vectors => self.sweep::<_, false>(vectors, rect, candidates, contenders));
+        }
+    }
+
+    #[inline(always)]
+    fn sweep<S: Vectors, const EUCLIDEAN: bool>(
+        &mut self,
+        vectors: S,
+        rect: Rect,
+        candidates: &[Candidate],
+        contenders: usize,
+    ) {
+        let (search, tile, lanes) = (self.search, self.tile.rect, S::f32s::LEN);
+        let (stretch, lead) = (
+            (search.sites.pixel[1] / search.sites.pixel[0]) as f32,
+            search.lead_per_border() as f32,
+        );
+        for x in rect.columns().step_by(lanes) {
+            let mut centers = [0.0; LANES];
+            for lane in 0..lanes {
+                centers[lane] = (x as f64 + (lane as f64 + 0.5)) * search.sites.pixel[0];
+            }
+            for (columns, (site, _)) in self.columns.iter_mut().zip(candidates) {
+                for lane in 0..lanes {
+                    let offset = (centers[lane] - site.position[0]) as f32;
+                    (columns.offsets[lane], columns.parts[lane]) =
+                        (offset, if EUCLIDEAN { offset * offset } else { offset.abs() });
+                }
+            }
+            let count = lanes.min((rect.columns().end - x) as usize);
+            let first = (rect.y - tile.y) as usize * tile.width + (x - tile.x) as usize;
+            let starts = (first..).step_by(tile.width);
+            let pixels =
+                starts.zip(self.rows.chunks_exact(candidates.len())).map(|(start, rows)| {
+                    (
+                        start,
+                        Pixels::<S, EUCLIDEAN> {
+                            vectors,
+                            metric: search.metric,
+                            columns: &self.columns,
+                            rows,
+                        },
+                    )
+                });
+            let mut out = Out { planes: self.planes, area: tile.area(), count };
+            // A loop for each query, so that none asks which it is.
+            match search.query {
+                Query::Nearest => {
+                    for (start, pixels) in pixels {
+                        out.put::<S>(0, start, pixels.distance(pixels.least::<false>()))
+                    }
+                }
+                Query::Second => {
+                    for (start, pixels) in pixels {
+                        out.put::<S>(0, start, pixels.distance(pixels.least::<true>()))
+                    }
+                }
+                Query::Tag => {
+                    for (start, pixels) in pixels {
+                        out.put::<S>(0, start, pixels.nearest(contenders).tag)
+                    }
+                }
+                Query::Offset => {
+                    for (start, pixels) in pixels {
+                        let [across, down] = pixels.nearest(contenders).offset;
+                        out.put::<S>(0, start, across);
+                        out.put::<S>(1, start, down);
+                    }
+                }
+                Query::Border => {
+                    for (start, pixels) in pixels {
+                        out.put::<S>(0, start, pixels.border(stretch, lead, candidates, contenders))
+                    }
+                }
+                Query::TagsAtBorder => {
+                    for (start, pixels) in pixels {
+                        for (plane, values) in
+                            pixels.tags_at_border(stretch).into_iter().enumerate()
+                        {
+                            out.put::<S>(plane, start, values);
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+struct Out<'a> {
+    planes: &'a mut [f32],
+    area: usize,
+    /// The lanes that lie inside the rectangle.
+    count: usize,
+}
+
+impl Out<'_> {
+    #[inline(always)]
+    fn put<S: Vectors>(&mut self, plane: usize, start: usize, values: S::f32s) {
+        let out = &mut self.planes[plane * self.area + start..];
+        if self.count == S::f32s::LEN {
+            return values.store_slice(&mut out[..S::f32s::LEN]);
+        }
+        let mut lanes = [0.0; LANES];
+        values.store_slice(&mut lanes[..S::f32s::LEN]);
+        out[..self.count].copy_from_slice(&lanes[..self.count]);
+    }
+}
+
+/// One vector of pixels against the sites.
+struct Pixels<'a, S, const EUCLIDEAN: bool> {
+    vectors: S,
+    metric: Metric,
+    columns: &'a [Columns],
+    rows: &'a [Row],
+}
+
+impl<S: Vectors, const EUCLIDEAN: bool> Pixels<'_, S, EUCLIDEAN> {
+    #[inline(always)]
+    fn splat(&self, value: f32) -> S::f32s {
+        S::f32s::splat(self.vectors, value)
+    }
+
+    #[inline(always)]
+    fn see(&self, columns: &Columns, row: &Row) -> Seen<S> {
+        let parts = S::f32s::from_slice(self.vectors, &columns.parts[..S::f32s::LEN]);
+        Seen {
+            offset: [
+                S::f32s::from_slice(self.vectors, &columns.offsets[..S::f32s::LEN]),
+                self.splat(row.offset),
+            ],
+            comparable: if EUCLIDEAN || self.metric == Metric::Manhattan {
+                parts + row.part
+            } else {
+                parts.max(row.part)
+            },
+            tag: self.splat(row.tag),
+        }
+    }
+
+    #[inline(always)]
+    fn distance(&self, comparable: S::f32s) -> S::f32s {
+        if EUCLIDEAN { comparable.sqrt() } else { comparable }
+    }
+
+    #[inline(always)]
+    fn least<const SECOND: bool>(&self) -> S::f32s {
+        let (mut first, mut second) = (self.splat(f32::MAX), self.splat(f32::MAX));
+        for (columns, row) in self.columns.iter().zip(self.rows) {
+            let comparable = self.see(columns, row).comparable;
+            (first, second) = (first.min(comparable), second.min(first.max(comparable)));
+        }
+        if SECOND { second } else { first }
+    }
+
+    #[inline(always)]
+    fn nearest(&self, contenders: usize) -> Seen<S> {
+        let mut own = self.see(&self.columns[0], &self.rows[0]);
+        for (columns, row) in self.columns[1..contenders].iter().zip(&self.rows[1..]) {
+            let site = self.see(columns, row);
+            let nearer = site.comparable.simd_lt(own.comparable);
+            own = Seen {
+                offset: [
+                    nearer.select(site.offset[0], own.offset[0]),
+                    nearer.select(site.offset[1], own.offset[1]),
+                ],
+                comparable: nearer.select(site.comparable, own.comparable),
+                tag: nearer.select(site.tag, own.tag),
+            };
+        }
+        own
+    }
+
+    /// Against the cell's own site this is NaN, which is never nearer than anything.
+    #[inline(always)]
+    fn to_border(&self, stretch: f32, own: &Seen<S>, other: &Seen<S>) -> S::f32s {
+        border::squared_distance::<S>(
+            if EUCLIDEAN { Metric::Euclidean } else { self.metric },
+            stretch,
+            own,
+            other,
+        )
+    }
+
+    #[inline(always)]
+    fn border(
+        &self,
+        stretch: f32,
+        lead: f32,
+        candidates: &[Candidate],
+        contenders: usize,
+    ) -> S::f32s {
+        let (own, mut squared, mut limit) =
+            (self.nearest(contenders), self.splat(f32::MAX), f64::INFINITY);
+        for (index, ((columns, row), (_, least))) in
+            self.columns.iter().zip(self.rows).zip(candidates).enumerate()
+        {
+            if index == contenders + FIRST_NEIGHBOURS {
+                limit = with_slack(
+                    (self.distance(own.comparable) + squared.sqrt() * lead).reduce_max().into(),
+                );
+            }
+            if *least > limit {
+                break;
+            }
+            let distance = self.to_border(stretch, &own, &self.see(columns, row));
+            squared = distance.simd_lt(squared).select(distance, squared);
+        }
+        squared.sqrt()
+    }
+
+    #[inline(always)]
+    fn tags_at_border(&self, stretch: f32) -> [S::f32s; 3] {
+        let own = self.nearest(self.rows.len());
+        let (mut squared, mut neighbour) = (self.splat(f32::MAX), own.tag);
+        for (columns, row) in self.columns.iter().zip(self.rows) {
+            let site = self.see(columns, row);
+            let distance = self.to_border(stretch, &own, &site);
+            let nearer = distance.simd_lt(squared);
+            (squared, neighbour) =
+                (nearer.select(distance, squared), nearer.select(site.tag, neighbour));
+        }
+        [own.tag, squared.sqrt(), neighbour]
+    }
+}

@@ -1,0 +1,5 @@
+//! Reading and editing the text of a graph.
+
+mod arithmetic;
+mod edits;
+mod syntax;
