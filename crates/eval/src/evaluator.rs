@@ -5,12 +5,15 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use rayon::prelude::*;
-use texgraph_core::{Program, Rect, Simd};
+use texgraph_core::program::Step;
+use texgraph_core::{Program, Rect, Recycler, Simd};
 
+use crate::area::Area;
 use crate::cache::{Cache, Stored};
 use crate::execute::{self, Run};
 use crate::plan::{Fate, Plan};
 use crate::schedule::Schedule;
+use crate::store::{Store, is_worth_storing};
 use crate::{Render, RenderError, Request, keep, report};
 
 /// Renders programs, and keeps results between renders. Threads may share one.
@@ -22,6 +25,8 @@ pub struct Evaluator {
     tile: (usize, usize),
     memory_limit: usize,
     cache: Mutex<Cache>,
+    store: Option<Arc<dyn Store>>,
+    recycler: Recycler,
 }
 
 /// Rayon's global pool, the widest instruction set, a cache of 512 MiB and a limit of 16 GiB.
@@ -33,6 +38,8 @@ impl Default for Evaluator {
             tile: (128, 64),
             memory_limit: usize::try_from(16_u64 << 30).unwrap_or(usize::MAX / 2),
             cache: Mutex::new(Cache::new(512 << 20)),
+            store: None,
+            recycler: Recycler::default(),
         }
     }
 }
@@ -79,6 +86,12 @@ impl Evaluator {
         Self { memory_limit: bytes, ..self }
     }
 
+    /// Looks for costly results in `store` before computing them, and saves them there.
+    #[doc(hidden)]
+    pub fn store(self, store: Arc<dyn Store>) -> Self {
+        Self { store: Some(store), ..self }
+    }
+
     /// The bytes that the cache holds now.
     pub fn cached_bytes(&self) -> usize {
         self.cache().bytes()
@@ -94,35 +107,59 @@ impl Evaluator {
 
     /// The most bytes of results that rendering `request` would hold at once.
     pub fn peak_bytes(&self, program: &Program, request: &Request) -> Result<usize, RenderError> {
-        self.install(|| Ok(self.prepare(program, request)?.peak_bytes))
+        self.install(|| Ok(self.prepare(program, request, None)?.peak_bytes))
     }
 
     /// Renders what `request` asks for.
     pub fn render(&self, program: &Program, request: &Request) -> Result<Render, RenderError> {
         self.install(|| {
-            let prepared = self.prepare(program, request)?;
-            if prepared.peak_bytes > self.memory_limit {
-                return Err(RenderError::MemoryLimit {
-                    needed: prepared.peak_bytes,
-                    limit: self.memory_limit,
-                });
-            }
+            let prepared = self.prepare(program, request, self.store.as_deref())?;
+            self.admit(prepared.peak_bytes)?;
             self.run(program, request, prepared)
         })
+    }
+
+    pub(crate) fn limit(&self) -> usize {
+        self.memory_limit
+    }
+
+    pub(crate) fn admit(&self, needed: usize) -> Result<(), RenderError> {
+        let limit = self.memory_limit;
+        if needed > limit { Err(RenderError::MemoryLimit { needed, limit }) } else { Ok(()) }
     }
 
     fn cache(&self) -> MutexGuard<'_, Cache> {
         self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn prepare(&self, program: &Program, request: &Request) -> Result<Prepared, RenderError> {
+    fn find(&self, step: &Step, area: &Area, store: Option<&dyn Store>) -> Option<Stored> {
+        let cached = self.cache().get(step.key, area);
+        cached.or_else(|| {
+            let store = store
+                .filter(|_| is_worth_storing(step) && area.pixels() <= self.memory_limit / 16)?;
+            let loaded = Stored::from(store.load(step.key, step.format, area.rects())?);
+            self.cache().insert(step.key, loaded.clone());
+            Some(loaded)
+        })
+    }
+
+    fn prepare(
+        &self,
+        program: &Program,
+        request: &Request,
+        store: Option<&dyn Store>,
+    ) -> Result<Prepared, RenderError> {
         let (targets, region) = (request.targets(program)?, request.rect(program)?);
         let steps: Vec<usize> =
             targets.iter().map(|&(_, node)| program.nodes()[node].step).collect();
-        let mut cache = self.cache();
-        let mut plan = Plan::new(program, &steps, region, &mut cache)?;
-        let kept = keep::choose(program, &steps, &mut plan, &cache);
-        drop(cache);
+        let mut plan =
+            Plan::new(program, &steps, region, |step, area| self.find(step, area, store))?;
+        let kept = keep::choose(program, &steps, &mut plan, &self.cache());
+        if self.store.is_some() {
+            let costly =
+                program.steps().iter().enumerate().filter(|(_, step)| is_worth_storing(step));
+            costly.for_each(|(index, _)| plan.store(index));
+        }
         let mut held = kept.clone();
         steps.iter().for_each(|&step| held[step] = true);
         let schedule = Schedule::new(program.steps(), &plan, &held, rayon::current_num_threads());
@@ -160,6 +197,7 @@ impl Evaluator {
                 plan: &plan,
                 heights: &schedule.heights,
                 stored: &stored,
+                recycler: &self.recycler,
                 simd: self.simd,
                 tile: self.tile,
                 cancel: &request.cancel,
@@ -172,6 +210,10 @@ impl Evaluator {
             for (&step, result) in stores.zip(results.into_iter().flatten()) {
                 if kept[step] {
                     self.cache().insert(steps[step].key, result.clone());
+                }
+                if let Some(store) = self.store.as_ref().filter(|_| is_worth_storing(&steps[step]))
+                {
+                    store.save(steps[step].key, &result);
                 }
                 stored[step] = Some(result);
             }

@@ -9,12 +9,16 @@ use texgraph_core::kernel::{
     Border, Patch, Planes, PlanesMut, Source, Tile, TileInput, Whole, Workers,
 };
 use texgraph_core::program::{Step, WholeKernel, Work};
-use texgraph_core::{Frame, OutOfMemory, Rect, Simd, Texture, TextureMut, math, vectorized};
+use texgraph_core::{
+    Frame, OutOfMemory, Rect, Recycler, Simd, Texture, TextureMut, math, vectorized,
+};
 
 use crate::cache::Stored;
 use crate::fuse::{Instruction, Tape};
 use crate::plan::Plan;
 use crate::{Cancel, RenderError};
+
+const SAMPLES_A_TASK: usize = 1 << 16;
 
 /// What the passes of one render share.
 pub(crate) struct Run<'a> {
@@ -22,6 +26,7 @@ pub(crate) struct Run<'a> {
     pub plan: &'a Plan,
     pub heights: &'a [usize],
     pub stored: &'a [Option<Stored>],
+    pub recycler: &'a Recycler,
     pub simd: Simd,
     pub tile: (usize, usize),
     pub cancel: &'a Cancel,
@@ -73,22 +78,32 @@ impl Run<'_> {
         let inputs: Vec<Texture> =
             step.inputs.iter().map(|input| whole_input(input.step)).collect::<Result<_, _>>()?;
         let planes: Vec<Planes> = inputs.iter().map(Texture::planes).collect();
-        let mut out = TextureMut::new(step.format, step.frame.width, step.frame.height)?;
+        let mut out =
+            TextureMut::recycled(self.recycler, step.format, step.frame.width, step.frame.height)?;
+        out.planes().samples().par_chunks_mut(SAMPLES_A_TASK).for_each(|samples| samples.fill(0.0));
         self.timed(index, || {
             kernel(&Whole::new(step.frame, self.simd, &planes, self), &mut out.planes())
         });
         out.planes()
             .samples()
-            .par_chunks_mut(1 << 16)
+            .par_chunks_mut(SAMPLES_A_TASK)
             .for_each(|samples| make_finite(self.simd, samples));
         Ok(Patch { rect: step.frame.rect(), texture: out.finish() })
     }
 
     fn sweep(&self, pass: usize, tape: &Tape, rect: Rect) -> Result<Vec<Texture>, OutOfMemory> {
         let pass = &self.plan.passes[pass];
-        let (width, height) = (self.tile.0.min(rect.width), self.tile.1.min(rect.height));
-        let allocate =
-            |&step: &usize| TextureMut::new(self.steps[step].format, rect.width, rect.height);
+        let is_large = |instruction: &Instruction| {
+            instruction.inputs.is_some() && self.steps[instruction.step].large_tiles
+        };
+        let (wider, taller) = if tape.instructions.iter().any(is_large) { (2, 4) } else { (1, 1) };
+        let (width, height) = (
+            self.tile.0.saturating_mul(wider).min(rect.width),
+            self.tile.1.saturating_mul(taller).min(rect.height),
+        );
+        let allocate = |&step: &usize| {
+            TextureMut::recycled(self.recycler, self.steps[step].format, rect.width, rect.height)
+        };
         let mut textures: Vec<TextureMut> =
             pass.stores.iter().map(allocate).collect::<Result<_, _>>()?;
         let mut planes: Vec<PlanesMut> = textures.iter_mut().map(TextureMut::planes).collect();

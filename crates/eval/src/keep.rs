@@ -16,10 +16,8 @@ pub(crate) fn choose(
     cache: &Cache,
 ) -> Vec<bool> {
     let steps = program.steps();
-    let mut stored = vec![false; steps.len()];
-    plan.passes.iter().flat_map(|pass| &pass.stores).for_each(|&step| stored[step] = true);
     // What a sample saves when it is found again. A fused step must earn its storing too.
-    let mut worth: Vec<f32> = (steps.iter().zip(&stored))
+    let mut worth: Vec<f32> = (steps.iter().zip(&plan.is_stored))
         .map(|(step, &stored)| {
             step.cost / step.format.channels() as f32 - if stored { 0.0 } else { STORE_COST }
         })
@@ -46,11 +44,11 @@ pub(crate) fn choose(
     candidates.sort_by(|&a, &b| worth[b].total_cmp(&worth[a]));
     let mut kept = vec![false; steps.len()];
     for step in candidates {
-        if let (Fate::In(pass), Some(left)) =
+        if let (Fate::In(_), Some(left)) =
             (&plan.fates[step], room.checked_sub(plan.bytes(steps, step)))
         {
             (room, kept[step]) = (left, true);
-            plan.passes[*pass].stores.extend((!stored[step]).then_some(step));
+            plan.store(step);
         }
     }
     kept

@@ -2,6 +2,7 @@
 //! name: only what each step reads and costs.
 
 mod area;
+mod bands;
 mod cache;
 mod error;
 mod evaluator;
@@ -12,8 +13,11 @@ mod plan;
 mod report;
 mod request;
 mod schedule;
+mod store;
 
+pub use bands::BAND_ROWS;
 pub use error::RenderError;
 pub use evaluator::Evaluator;
 pub use report::{NodeReport, Outcome, Render};
 pub use request::{Cancel, Request};
+pub use store::Store;

@@ -9,7 +9,7 @@ use texgraph_core::{Program, Rect};
 
 use crate::RenderError;
 use crate::area::Area;
-use crate::cache::{Cache, Stored};
+use crate::cache::Stored;
 
 /// A generator this cheap is computed again in each pass rather than stored for them.
 const REPEAT_BELOW: f32 = 0.15;
@@ -40,6 +40,7 @@ pub(crate) struct Pass {
 pub(crate) struct Plan {
     /// For each step.
     pub fates: Vec<Fate>,
+    pub is_stored: Vec<bool>,
     pub passes: Vec<Pass>,
 }
 
@@ -70,7 +71,7 @@ impl Plan {
         program: &Program,
         targets: &[usize],
         region: Rect,
-        cache: &mut Cache,
+        mut find: impl FnMut(&Step, &Area) -> Option<Stored>,
     ) -> Result<Self, RenderError> {
         let (steps, frame) = (program.steps(), program.frame());
         let mut needs = vec![Area::default(); steps.len()];
@@ -89,7 +90,7 @@ impl Plan {
                 continue;
             }
             let mut area = std::mem::take(&mut needs[index]);
-            fates[index] = if let Some(fate) = ready(step, &area, cache) {
+            fates[index] = if let Some(fate) = ready(step, &area, &mut find) {
                 fate
             } else if is_repeated(step, readers[index]) && !is_target[index] {
                 Fate::Repeated
@@ -108,7 +109,9 @@ impl Plan {
                 demand_inputs(steps, step, (pass, &passes[pass].area), &mut needs, &mut readers);
             }
         }
-        let mut plan = Self { fates, passes };
+        let mut is_stored = vec![false; steps.len()];
+        passes.iter().flat_map(|pass| &pass.stores).for_each(|&step| is_stored[step] = true);
+        let mut plan = Self { fates, is_stored, passes };
         plan.find_reads(steps);
         Ok(plan)
     }
@@ -128,6 +131,16 @@ impl Plan {
             .saturating_mul(steps[step].format.channels() * size_of::<f32>())
     }
 
+    /// Has the pass that computes `step`, if there is one, store it too.
+    pub fn store(&mut self, step: usize) {
+        if let Fate::In(pass) = self.fates[step]
+            && !self.is_stored[step]
+        {
+            self.passes[pass].stores.push(step);
+            self.is_stored[step] = true;
+        }
+    }
+
     fn find_reads(&mut self, steps: &[Step]) {
         for (index, step) in steps.iter().enumerate() {
             let Fate::In(pass) = self.fates[index] else { continue };
@@ -141,7 +154,11 @@ impl Plan {
 }
 
 /// The fate of a step that need not be computed.
-fn ready(step: &Step, area: &Area, cache: &mut Cache) -> Option<Fate> {
+fn ready(
+    step: &Step,
+    area: &Area,
+    find: impl FnOnce(&Step, &Area) -> Option<Stored>,
+) -> Option<Fate> {
     if let Work::Given(texture) = &step.work {
         return Some(Fate::Given(
             [Patch { rect: step.frame.rect(), texture: texture.clone() }].into(),
@@ -151,7 +168,7 @@ fn ready(step: &Step, area: &Area, cache: &mut Cache) -> Option<Fate> {
     if area.is_empty() {
         return Some(Fate::Given([].into()));
     }
-    cache.get(step.key, area).map(Fate::Cached)
+    find(step, area).map(Fate::Cached)
 }
 
 fn is_repeated(step: &Step, readers: Readers) -> bool {

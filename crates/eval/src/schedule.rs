@@ -65,7 +65,11 @@ impl Schedule {
                     wave.frees.extend((readers[step] == 0 && !held[step]).then_some(step));
                 }
             }
-            peak_bytes = peak_bytes.max(bytes);
+            let working =
+                wave.passes.iter().map(|&pass| &steps[plan.passes[pass].stores[0]]).map(|step| {
+                    step.frame.rect().area().saturating_mul(step.working_planes * size_of::<f32>())
+                });
+            peak_bytes = peak_bytes.max(working.fold(bytes, usize::saturating_add));
             bytes = wave
                 .frees
                 .iter()
