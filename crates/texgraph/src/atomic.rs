@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 
 use tempfile::{NamedTempFile, TempPath};
 
+const PREFIX: &str = ".texgraph-";
+const SUFFIX: &str = ".tmp";
+
 /// Has `write` fill a temporary file, which then takes the place of `path`. If anything fails, an
 /// earlier file at `path` is untouched. Missing folders are made.
 pub fn write_atomically<E: From<io::Error>>(
@@ -78,6 +81,12 @@ impl AtomicFile {
     }
 }
 
+/// Whether `path` is named as our unfinished files are.
+pub(crate) fn is_temporary(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.starts_with(PREFIX) && name.ends_with(SUFFIX)
+}
+
 fn folder(path: &Path) -> &Path {
     path.parent().unwrap_or(Path::new("."))
 }
@@ -86,7 +95,7 @@ fn beside<T>(
     path: &Path,
     make: impl FnMut(&Path) -> io::Result<T>,
 ) -> io::Result<NamedTempFile<T>> {
-    tempfile::Builder::new().prefix(".texgraph-").suffix(".tmp").make_in(folder(path), make)
+    tempfile::Builder::new().prefix(PREFIX).suffix(SUFFIX).make_in(folder(path), make)
 }
 
 #[cfg(target_os = "linux")]

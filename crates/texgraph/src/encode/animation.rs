@@ -77,7 +77,7 @@ impl<W: Write> Animation<W> {
         if let Some(out) = self.out.take() {
             let writer = match self.encoding.format {
                 FileFormat::Gif => Writer::Gif(start_gif(shape, out).map_err(from_gif)?),
-                _ => Writer::Apng(self.start_apng(shape, out).map_err(from_png)?),
+                _ => Writer::Apng(self.start_apng(shape, out).map_err(super::png::as_io)?),
             };
             self.started = Some((shape, writer));
         }
@@ -95,7 +95,7 @@ impl<W: Write> Animation<W> {
                     Depth::Eight => quantize::interleaved::<1>(texture),
                     _ => quantize::interleaved::<2>(texture),
                 };
-                png.write_image_data(&bytes).map_err(from_png)?;
+                png.write_image_data(&bytes).map_err(super::png::as_io)?;
             }
         }
         self.written += 1;
@@ -107,7 +107,7 @@ impl<W: Write> Animation<W> {
         let (written, frames) = (self.written, self.timing.frames);
         match self.started.filter(|_| written == frames) {
             Some((_, Writer::Gif(gif))) => Ok(gif.into_inner().map_err(from_gif)?.flush()?),
-            Some((_, Writer::Apng(png))) => Ok(png.finish().map_err(from_png)?),
+            Some((_, Writer::Apng(png))) => Ok(png.finish().map_err(super::png::as_io)?),
             None => Err(SaveError::Unsupported(format!(
                 "the animation has {written} of its {frames} frames"
             ))),
@@ -119,13 +119,9 @@ impl<W: Write> Animation<W> {
         (format, width, height): Shape,
         out: W,
     ) -> Result<png::Writer<W>, png::EncodingError> {
-        use png::{BitDepth, ColorType};
+        use png::BitDepth;
         let mut info = png::Info::with_size(width as u32, height as u32);
-        info.color_type = match format {
-            Format::Gray => ColorType::Grayscale,
-            _ if format.has_alpha() => ColorType::Rgba,
-            _ => ColorType::Rgb,
-        };
+        info.color_type = super::png::color_type(format);
         info.bit_depth =
             if self.encoding.depth == Depth::Eight { BitDepth::Eight } else { BitDepth::Sixteen };
         info.srgb = format.is_color().then_some(png::SrgbRenderingIntent::Perceptual);
@@ -171,8 +167,4 @@ fn gif_frame(texture: &Texture) -> gif::Frame<'static> {
 
 fn from_gif(error: gif::EncodingError) -> io::Error {
     if let gif::EncodingError::Io(error) = error { error } else { io::Error::other(error) }
-}
-
-fn from_png(error: png::EncodingError) -> io::Error {
-    if let png::EncodingError::IoError(error) = error { error } else { io::Error::other(error) }
 }

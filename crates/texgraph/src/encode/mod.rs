@@ -2,6 +2,7 @@
 
 #[cfg(feature = "formats")]
 mod animation;
+mod bands;
 mod buffer;
 #[cfg(feature = "formats")]
 mod dds;
@@ -23,10 +24,10 @@ mod tiff;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-pub use crate::atomic::AtomicFile;
 use crate::{Format, Texture, write_atomically};
 #[cfg(feature = "formats")]
 pub use animation::{Animation, Timing};
+pub use bands::BandWriter;
 pub use buffer::to_rgba8;
 #[cfg(feature = "image")]
 pub use dynamic::{from_dynamic_image, to_dynamic_image};
@@ -216,8 +217,12 @@ impl Encoding {
     pub fn write(self, texture: &Texture, mut out: impl Write) -> Result<(), SaveError> {
         self.check(texture.format(), texture.width(), texture.height())?;
         match self.format {
-            #[cfg(feature = "png")]
-            FileFormat::Png => png::write(texture, self, &mut out)?,
+            FileFormat::Png | FileFormat::R16 => {
+                let size = (texture.width(), texture.height());
+                let mut writer = BandWriter::new(self, texture.format(), size, &mut out)?;
+                writer.band(texture)?;
+                writer.finish()?;
+            }
             #[cfg(feature = "formats")]
             FileFormat::Tiff => out.write_all(&tiff::encode(texture, self)?)?,
             #[cfg(feature = "formats")]
@@ -233,11 +238,6 @@ impl Encoding {
                 let mut animation = Animation::new(self, Timing::new(1), &mut out)?;
                 animation.frame(texture)?;
                 animation.finish()?;
-            }
-            FileFormat::R16 => {
-                let mut bytes = quantize::interleaved::<2>(texture);
-                bytes.as_chunks_mut::<2>().0.iter_mut().for_each(|sample| sample.reverse());
-                out.write_all(&bytes)?;
             }
             #[cfg(not(feature = "formats"))]
             _ => unreachable!("`check` refuses a format that is not built in"),

@@ -9,18 +9,21 @@ const PIXELS_A_TASK: usize = 1 << 14;
 
 /// Every pixel's channels in turn, each as `BYTES` bytes with the high one first.
 pub(super) fn interleaved<const BYTES: usize>(texture: &Texture) -> Vec<u8> {
-    let (planes, simd) = (texture.planes(), Simd::best());
     let mut bytes = vec![0; texture.samples().len() * BYTES];
-    let tasks = bytes.as_chunks_mut::<BYTES>().0.par_chunks_mut(PIXELS_A_TASK * planes.channels());
-    tasks.enumerate().for_each(|(task, out)| {
-        let plane = |channel: usize| &planes.plane(channel)[task * PIXELS_A_TASK..];
-        match planes.channels() {
-            1 => vectorized!(simd, pack([0].map(plane), out)),
-            3 => vectorized!(simd, pack([0, 1, 2].map(plane), out)),
-            _ => vectorized!(simd, pack([0, 1, 2, 3].map(plane), out)),
-        }
-    });
+    let tasks = bytes.par_chunks_mut(PIXELS_A_TASK * texture.format().channels() * BYTES);
+    tasks.enumerate().for_each(|(task, out)| pixels::<BYTES>(texture, task * PIXELS_A_TASK, out));
     bytes
+}
+
+/// The same for as many pixels from `first` on as fill `out`.
+pub(super) fn pixels<const BYTES: usize>(texture: &Texture, first: usize, out: &mut [u8]) {
+    let (planes, simd, out) = (texture.planes(), Simd::best(), out.as_chunks_mut::<BYTES>().0);
+    let plane = |channel: usize| &planes.plane(channel)[first..];
+    match planes.channels() {
+        1 => vectorized!(simd, pack([0].map(plane), out)),
+        3 => vectorized!(simd, pack([0, 1, 2].map(plane), out)),
+        _ => vectorized!(simd, pack([0, 1, 2, 3].map(plane), out)),
+    }
 }
 
 /// Four bytes a pixel whatever the format: gray is repeated, and a missing alpha is opaque.

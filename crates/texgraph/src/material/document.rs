@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
 use super::{MaterialError, Target};
@@ -158,7 +159,7 @@ fn rectangle(name: &str, height: f32) -> Value {
     accessors[0]["min"] = json!([-0.5, -0.5 * height, 0]);
     accessors[0]["max"] = json!([0.5, 0.5 * height, 0]);
     let attributes = json!({ "POSITION": 0, "NORMAL": 1, "TANGENT": 2, "TEXCOORD_0": 3 });
-    let data = format!("data:application/octet-stream;base64,{}", base64(bytes.as_chunks().0));
+    let data = format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(&bytes));
     json!({
         "asset": { "version": "2.0", "generator": "texgraph" },
         "scene": 0,
@@ -169,16 +170,6 @@ fn rectangle(name: &str, height: f32) -> Value {
         "bufferViews": [{ "buffer": 0, "byteLength": bytes.len(), "byteStride": 48, "target": VERTICES }],
         "buffers": [{ "byteLength": bytes.len(), "uri": data }],
     })
-}
-
-/// Whole groups of three bytes need no padding.
-fn base64(groups: &[[u8; 3]]) -> String {
-    const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let digits = |&[a, b, c]: &[u8; 3]| {
-        let bits = u32::from_be_bytes([0, a, b, c]) as usize;
-        [18, 12, 6, 0].map(|shift| char::from(DIGITS[bits >> shift & 63]))
-    };
-    groups.iter().flat_map(digits).collect()
 }
 
 fn uri(path: &str) -> String {
