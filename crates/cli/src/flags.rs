@@ -40,26 +40,19 @@ impl GraphFlags {
         Ok(self.seed.into_iter().fold(options, Options::seed))
     }
 
-    pub fn loader(&self) -> Result<Loader> {
+    pub fn disk(&self) -> Result<Disk> {
         let within = |root: &PathBuf| {
             Disk::within(root).with_context(|| format!("--root {}", root.display()))
         };
-        Ok(Loader::default()
-            .resolver(self.root.as_ref().map(within).transpose()?.unwrap_or_default()))
+        Ok(self.root.as_ref().map(within).transpose()?.unwrap_or_default())
     }
 
-    /// Reads a graph from a file, or from standard input for `-`.
+    pub fn loader(&self) -> Result<Loader> {
+        Ok(Loader::default().resolver(self.disk()?))
+    }
+
     pub fn load(&self, path: &Path) -> Result<Graph> {
-        let loader = self.loader()?;
-        if !is_stream(path) {
-            return Ok(loader.load(path)?);
-        }
-        let (mut bytes, limit) = (Vec::new(), Limits::default().file_bytes as u64);
-        std::io::stdin()
-            .take(limit + 1)
-            .read_to_end(&mut bytes)
-            .context("cannot read standard input")?;
-        Ok(loader.parse(SourceFile::decode("stdin", &bytes))?)
+        load(&self.loader()?, path)
     }
 
     /// Loads and compiles a graph, and prints its warnings.
@@ -100,6 +93,19 @@ impl EngineFlags {
     }
 }
 
+/// Reads a graph from a file, or from standard input for `-`.
+pub fn load(loader: &Loader, path: &Path) -> Result<Graph> {
+    if !is_stream(path) {
+        return Ok(loader.load(path)?);
+    }
+    let (mut bytes, limit) = (Vec::new(), Limits::default().file_bytes as u64);
+    std::io::stdin()
+        .take(limit + 1)
+        .read_to_end(&mut bytes)
+        .context("cannot read standard input")?;
+    Ok(loader.parse(SourceFile::decode("stdin", &bytes))?)
+}
+
 /// Whether a path stands for standard input or output.
 pub fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -109,7 +115,7 @@ pub fn size(text: &str) -> Result<(usize, usize), String> {
     let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
     match [width, height].map(|side| side.trim().parse()) {
         [Ok(width @ 1..), Ok(height @ 1..)] => Ok((width, height)),
-        _ => Err("write a number of pixels from 1, such as 512 or 640x200".to_owned()),
+        _ => Err("write one whole number from 1, or two as in 640x200".to_owned()),
     }
 }
 

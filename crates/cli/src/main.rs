@@ -1,9 +1,11 @@
 //! The `texgraph` command: flags and printing over the library.
 
 mod check;
+mod completions;
 mod console;
 mod flags;
 mod mesh;
+mod new;
 mod nodes;
 mod preview;
 mod progress;
@@ -17,7 +19,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// Procedural textures from plain-text graphs.
+/// Procedural textures, materials and terrain from plain-text graphs.
 #[derive(Parser)]
 #[command(
     name = "texgraph",
@@ -34,6 +36,8 @@ enum Command {
     Check(check::Check),
     Test(test::Test),
     Nodes(nodes::Nodes),
+    New(new::New),
+    Completions(completions::Completions),
 }
 
 /// How a command ended, once it has said all that it has to say.
@@ -54,6 +58,8 @@ fn main() -> ExitCode {
         Command::View(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Test(command) => command.run(),
+        Command::New(command) => command.run(),
+        Command::Completions(command) => command.run(),
         Command::Nodes(command) => command.run(),
     };
     ExitCode::from(result.unwrap_or_else(|error| console::failure(&error)) as u8)

@@ -92,6 +92,9 @@ fn fill_component(mut pattern: &str, values: &[(&str, &str)]) -> Result<OsString
                 filled.push_str(value);
                 &rest[name.len() + 1..]
             }
+            None if name == "column" || name == "row" => {
+                bail!("-o has {{{name}}}, which needs --tiles")
+            }
             None if name == "frame" => bail!("-o has {{frame}}, which needs --frames"),
             None if !name.is_empty() && name.chars().all(|c| c.is_ascii_lowercase()) => {
                 let hint =

@@ -1,25 +1,29 @@
-//! One graph on its way to its files.
+//! One graph, seed and tile on its way to its files.
 
-use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::io::Write;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 use texgraph::material::{Map, Material, Target};
 use texgraph::{
-    Animation, AtomicFile, Encoding, Evaluator, Format, Graph, Options, Program, Render, Request,
-    SaveError, Texture, Timing, write_atomically,
+    Encoding, Format, Graph, Options, Program, Rect, Render, Request, Texture, Timing,
+    write_atomically,
 };
 
+use super::Claims;
+use super::resources::Resources;
+use super::sink::{Place, Sink, cannot_write};
 use super::summary::Summary;
-use crate::flags::is_stream;
 use crate::progress::Progress;
 
 pub struct Job {
     /// Of the graph.
     pub path: PathBuf,
     pub frames: Frames,
+    /// The first frame. Only a graph's first job keeps it, since thousands would add up.
+    pub first: Option<Program>,
     pub request: Request,
     /// Of every file.
     pub size: (usize, usize),
@@ -30,20 +34,23 @@ pub struct Job {
     pub material: Option<(PathBuf, String)>,
 }
 
-/// A graph at each of its times. A still picture is one frame.
+/// A graph at each of its times.
 pub struct Frames {
     pub graph: Graph,
     pub options: Options,
-    pub first: Program,
-    pub count: usize,
+    /// `None` for a still picture.
+    pub count: Option<usize>,
 }
 
 impl Frames {
     pub fn compile(&self, frame: usize) -> Result<Program> {
-        let options = self.options.clone().time(frame as f64 / self.count as f64);
-        let program = self.graph.compile(&options);
+        let Some(count) = self.count else { return Ok(self.graph.compile(&self.options)?) };
+        let program = self.graph.compile(&self.options.clone().time(frame as f64 / count as f64));
         // The diagnostics name the place in the graph, which is the same for every frame.
-        Ok(program.inspect_err(|_| crate::console::say(format_args!("in frame {frame}:")))?)
+        if program.is_err() && frame > 0 {
+            crate::console::say(format_args!("in frame {frame}:"));
+        }
+        Ok(program?)
     }
 }
 
@@ -56,48 +63,85 @@ pub struct File {
     pub timing: Option<Timing>,
 }
 
+/// Rendered textures, one for each sink, that wait to be encoded.
+type Pending = Option<(Vec<Texture>, Place)>;
+
 impl Job {
-    pub fn run(&self, evaluator: &Evaluator, summary: &mut Summary) -> Result<()> {
-        let progress = Progress::new(&self.path.to_string_lossy());
-        let mut sinks: Vec<Sink> = self.files.iter().map(Sink::new).collect();
-        let result = (0..self.frames.count)
-            .try_for_each(|frame| self.frame(frame, evaluator, &mut sinks, &progress, summary));
+    pub fn run(mut self, resources: &Resources, summary: &mut Summary) -> Result<()> {
+        let (first, progress) = (self.first.take(), Progress::new(&self.path.to_string_lossy()));
+        let mut sinks: Vec<Sink> =
+            self.files.iter().map(|file| Sink::new(file, self.size)).collect();
+        let result = resources
+            .evaluator
+            .install(|| self.pictures(first, resources, &mut sinks, &progress, summary));
         progress.clear();
-        sinks.iter().for_each(|sink| summary.wrote(self, sink.file, sink.written));
+        sinks.iter().for_each(|sink| summary.wrote(&self, sink.file, sink.written));
         result?;
         // Last, so that it never names a map that is not there.
         if let Some((path, text)) = &self.material {
             write_atomically(path, |out| out.write_all(text.as_bytes()))
                 .with_context(|| cannot_write(path))?;
-            summary.wrote_material(self, path);
+            summary.wrote_material(&self, path);
         }
         Ok(())
     }
 
-    fn frame(
+    pub fn claim(&self, claims: &mut Claims) -> Result<()> {
+        self.first.iter().flat_map(Program::files).for_each(|path| claims.read(path));
+        for file in &self.files {
+            let what = format!("{:?} of {}", file.output, self.path.display());
+            file.paths.iter().try_for_each(|path| claims.write(path, what.clone()))?;
+        }
+        let what = || format!("the material of {}", self.path.display());
+        self.material.iter().try_for_each(|(path, _)| claims.write(path, what()))
+    }
+
+    /// Renders each band of each frame while the one before is encoded.
+    fn pictures(
         &self,
-        frame: usize,
-        evaluator: &Evaluator,
+        mut first: Option<Program>,
+        resources: &Resources,
         sinks: &mut [Sink],
         progress: &Progress,
         summary: &mut Summary,
     ) -> Result<()> {
-        let later = (frame > 0).then(|| self.frames.compile(frame)).transpose()?;
-        let program = later.as_ref().unwrap_or(&self.frames.first);
-        let (bar, count) = (progress.clone(), self.frames.count);
-        let request = self.request.clone();
-        let request = request.progress(move |share| bar.set((frame as f64 + share) / count as f64));
-        let start = Instant::now();
-        let render =
-            evaluator.render(program, &request).with_context(|| self.path.display().to_string())?;
-        summary.rendered(program, frame, &render, start.elapsed());
-        let start = Instant::now();
-        let pairs = sinks.par_iter_mut().zip(self.textures(render)?);
-        let write =
-            |(sink, texture): (&mut Sink, Texture)| sink.write(&texture, frame + 1 == count);
-        let results: Vec<Result<()>> = evaluator.install(|| pairs.map(write).collect());
-        summary.encoded(start.elapsed());
-        results.into_iter().collect()
+        let (count, in_graph) =
+            (self.frames.count.unwrap_or(1), || self.path.display().to_string());
+        let mut pending: Pending = None;
+        for frame in 0..count {
+            let program = first.take().map_or_else(|| self.frames.compile(frame), Ok)?;
+            let bands = self.bands(&program, resources).with_context(in_graph)?;
+            for (index, &band) in bands.iter().enumerate() {
+                let (bar, done, total) =
+                    (progress.clone(), frame * bands.len() + index, count * bands.len());
+                let request = self.request.clone().region(band);
+                let request =
+                    request.progress(move |share| bar.set((done as f64 + share) / total as f64));
+                let ((render, time), encoding) = rayon::join(
+                    || timed(|| resources.evaluator.render(&program, &request)),
+                    || encode(sinks, pending.take()),
+                );
+                summary.encoded(encoding?);
+                let render = render.with_context(in_graph)?;
+                summary.rendered(&program, frame, index, &render, time);
+                let place = Place {
+                    ends_frame: index + 1 == bands.len(),
+                    in_last_frame: frame + 1 == count,
+                };
+                pending = Some((self.textures(render)?, place));
+            }
+        }
+        summary.encoded(encode(sinks, pending)?);
+        Ok(())
+    }
+
+    fn bands(&self, program: &Program, resources: &Resources) -> Result<Vec<Rect>> {
+        let streams =
+            self.files.iter().all(|file| file.timing.is_none() && file.encoding.takes_bands());
+        Ok(match resources.band_bytes.filter(|_| streams) {
+            Some(bytes) => resources.evaluator.bands(program, &self.request, bytes)?,
+            None => vec![self.request.rect(program)?],
+        })
     }
 
     /// With a target, its packed maps and then the outputs that are no maps.
@@ -112,63 +156,16 @@ impl Job {
     }
 }
 
-/// Takes the frames of one output.
-struct Sink<'a> {
-    file: &'a File,
-    /// How many of the file's paths are done.
-    written: usize,
-    /// With its file, unless it goes to standard output.
-    animation: Option<(Animation<Stream>, Option<AtomicFile>)>,
+/// Encodes the outputs side by side, and gives the time that took.
+fn encode(sinks: &mut [Sink], pending: Pending) -> Result<Duration> {
+    let Some((textures, place)) = pending else { return Ok(Duration::ZERO) };
+    let write = |(sink, texture): (&mut Sink, Texture)| sink.write(&texture, place);
+    let (results, time) =
+        timed(|| sinks.par_iter_mut().zip(textures).map(write).collect::<Vec<_>>());
+    results.into_iter().collect::<Result<()>>().map(|()| time)
 }
 
-type Stream = BufWriter<Box<dyn Write + Send>>;
-
-impl<'a> Sink<'a> {
-    fn new(file: &'a File) -> Self {
-        Self { file, written: 0, animation: None }
-    }
-
-    fn write(&mut self, texture: &Texture, is_last: bool) -> Result<()> {
-        let File { encoding, paths, timing, .. } = self.file;
-        let path = &paths[self.written];
-        let result = match *timing {
-            Some(timing) => self.animate(texture, timing, is_last),
-            None if is_stream(path) => encoding.write(texture, BufWriter::new(io::stdout())),
-            None => encoding.save(texture, path),
-        };
-        result.with_context(|| cannot_write(path))?;
-        self.written += usize::from(timing.is_none() || is_last);
-        Ok(())
-    }
-
-    fn animate(
-        &mut self,
-        texture: &Texture,
-        timing: Timing,
-        is_last: bool,
-    ) -> Result<(), SaveError> {
-        let (mut animation, file) = match self.animation.take() {
-            Some(started) => started,
-            None => {
-                let path = &self.file.paths[0];
-                let file = (!is_stream(path)).then(|| AtomicFile::create(path)).transpose()?;
-                let out: Box<dyn Write + Send> = match &file {
-                    Some(file) => Box::new(file.file().try_clone()?),
-                    None => Box::new(io::stdout()),
-                };
-                (Animation::new(self.file.encoding, timing, BufWriter::new(out))?, file)
-            }
-        };
-        animation.frame(texture)?;
-        if is_last {
-            animation.finish()?;
-            return Ok(file.map_or(Ok(()), AtomicFile::commit)?);
-        }
-        self.animation = Some((animation, file));
-        Ok(())
-    }
-}
-
-fn cannot_write(path: &Path) -> String {
-    format!("cannot write {}", path.display())
+fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+    let start = Instant::now();
+    (work(), start.elapsed())
 }

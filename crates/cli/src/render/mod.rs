@@ -1,23 +1,29 @@
 //! `texgraph render`.
 
+mod batch;
 mod destination;
 mod encoding;
 mod job;
 mod plan;
+mod resources;
+mod sink;
 mod summary;
+mod watch;
 
 use std::path::PathBuf;
 use std::time::Instant;
 
-use anyhow::{Result, bail};
-use texgraph::Rect;
+use anyhow::{Result, ensure};
 use texgraph::material::Target;
+use texgraph::{Cancel, Loader, Rect};
 
 use crate::flags::{self, EngineFlags, GraphFlags, is_stream};
 use crate::{Status, console};
+use batch::BatchFlags;
 pub use destination::Claims;
 use encoding::EncodingFlags;
 use job::Job;
+use resources::{ResourceFlags, Resources};
 use summary::Summary;
 
 /// Four digits number them all.
@@ -34,7 +40,7 @@ pub struct Render {
     #[arg(required = true, value_name = "GRAPH")]
     graphs: Vec<PathBuf>,
     /// A file for the main output, a folder/ for every output, or `-` for standard output. It may
-    /// hold {graph}, {output}, {seed} and {frame}
+    /// hold {graph}, {output}, {seed}, {frame}, {column} and {row}
     #[arg(short, long, value_name = "PATH")]
     out: Option<PathBuf>,
     #[command(flatten)]
@@ -59,11 +65,18 @@ pub struct Render {
     /// Render only these pixels of the full size; they may lie outside the frame
     #[arg(long, value_name = "X,Y,W,H", value_parser = flags::region, allow_hyphen_values = true)]
     region: Option<Rect>,
-    #[command(flatten)]
-    engine: EngineFlags,
+    /// Keep running, and render again whenever a graph or a file that it reads changes
+    #[arg(long)]
+    watch: bool,
     /// Print the files written, timings and cache counts as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    batch: BatchFlags,
+    #[command(flatten)]
+    resources: ResourceFlags,
+    #[command(flatten)]
+    engine: EngineFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -92,44 +105,85 @@ fn frames(text: &str) -> Result<u16, String> {
 
 impl Render {
     pub fn run(&self) -> Result<Status> {
-        if self.json && self.out.as_deref().is_some_and(is_stream) {
-            bail!("--json and `-o -` cannot share standard output");
+        let to_stream = self.out.as_deref().is_some_and(is_stream);
+        ensure!(!(self.json && to_stream), "--json and `-o -` cannot share standard output");
+        let repeats = self.watch || self.frames.is_some();
+        let reuses = repeats || self.graphs.len() * self.batch.variants()?.len() > 1;
+        let resources = self.resources.apply(self.engine.evaluator()?, reuses, repeats)?;
+        if !self.watch {
+            return self.once(&self.graph.loader()?, &resources, &Cancel::default());
         }
+        ensure!(
+            !to_stream && !self.graphs.iter().any(|path| is_stream(path)),
+            "--watch needs files, not `-`"
+        );
+        self.graph.options()?;
+        watch::forever(&self.graph.disk()?, |loader, cancel| {
+            if let Err(error) = self.once(loader, &resources, cancel) {
+                console::failure(&error);
+            }
+            console::say("waiting for a change; Ctrl-C stops");
+        })
+    }
+
+    fn once(&self, loader: &Loader, resources: &Resources, cancel: &Cancel) -> Result<Status> {
         let (start, mut status) = (Instant::now(), Status::Success);
-        let mut fail = |error: anyhow::Error| status = status.max(console::failure(&error));
-        let jobs: Vec<Job> =
-            self.graphs.iter().filter_map(|path| self.job(path).map_err(&mut fail).ok()).collect();
-        self.refuse_clashes(&jobs)?;
-        let mut evaluator = self.engine.evaluator()?;
-        if jobs.len() == 1 && self.frames.is_none() {
-            // Nothing would ever read what was kept.
-            evaluator = evaluator.cache_budget(0);
-        }
+        let mut fail = |error: anyhow::Error| {
+            // What was cancelled is about to be done again.
+            if !cancel.is_cancelled() {
+                status = status.max(console::failure(&error));
+            }
+        };
+        let jobs = self.jobs(loader, cancel, &mut fail)?;
         let mut summary = Summary::new(self.json, start);
         for job in jobs {
-            job.run(&evaluator, &mut summary).unwrap_or_else(&mut fail);
+            job.run(resources, &mut summary).unwrap_or_else(&mut fail);
         }
-        summary.finish(self.engine.simd(), evaluator.install(rayon::current_num_threads))?;
+        if let Some(error) = resources.disk_cache.as_ref().and_then(|cache| cache.take_failure()) {
+            console::say(format_args!("warning: cannot write to the --cache-dir: {error}"));
+        }
+        if self.watch && !self.json {
+            console::say(summary.counts());
+        }
+        summary
+            .finish(self.engine.simd(), resources.evaluator.install(rayon::current_num_threads))?;
         Ok(status)
     }
 
-    fn refuse_clashes(&self, jobs: &[Job]) -> Result<()> {
-        let mut claims = Claims::default();
-        let named = jobs.iter().flat_map(|job| job.frames.first.files());
-        self.graphs
-            .iter()
-            .filter(|path| !is_stream(path))
-            .chain(named)
-            .for_each(|path| claims.read(path));
-        for job in jobs {
-            for file in &job.files {
-                let what = format!("{:?} of {}", file.output, job.path.display());
-                file.paths.iter().try_for_each(|path| claims.write(path, what.clone()))?;
+    /// This process's share of the jobs. All are planned, so that every shard refuses a clash.
+    fn jobs(
+        &self,
+        loader: &Loader,
+        cancel: &Cancel,
+        mut fail: impl FnMut(anyhow::Error),
+    ) -> Result<Vec<Job>> {
+        let (variants, options) = (self.batch.variants()?, self.graph.options()?);
+        let (mut jobs, mut claims) = (Vec::new(), Claims::default());
+        for (index, path) in self.graphs.iter().enumerate() {
+            if !is_stream(path) {
+                claims.read(path);
             }
-            if let Some((path, _)) = &job.material {
-                claims.write(path, format!("the material of {}", job.path.display()))?;
+            let owns = |variant: usize| self.batch.owns(index * variants.len() + variant);
+            let planned = flags::load(loader, path).and_then(|graph| {
+                let job =
+                    |(index, &variant)| self.job(path, (&graph, &options), variant, index == 0);
+                variants.iter().enumerate().map(job).collect::<Result<Vec<Job>>>()
+            });
+            match planned {
+                Err(error) if (0..variants.len()).any(owns) => fail(error),
+                Err(_) => {}
+                Ok(planned) => {
+                    for (variant, job) in planned.into_iter().enumerate() {
+                        job.claim(&mut claims)?;
+                        jobs.extend(
+                            owns(variant)
+                                .then(|| Job { request: job.request.cancel(cancel), ..job }),
+                        );
+                    }
+                }
             }
         }
-        claims.finish()
+        claims.finish()?;
+        Ok(jobs)
     }
 }

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use texgraph::material::{Document, Map, Target};
-use texgraph::{Format, Program, Request, Timing};
+use texgraph::{Format, Graph, Options, Program, Request, Timing};
 
 use super::Render;
+use super::batch::Variant;
 use super::destination::{self, Pattern};
 use super::job::{File, Frames, Job};
 use crate::console;
@@ -23,6 +24,7 @@ struct Output {
 struct Names {
     graph: String,
     seed: String,
+    tile: Option<[String; 2]>,
 }
 
 impl Names {
@@ -30,28 +32,65 @@ impl Names {
         let frame = frame.map(|frame| format!("{frame:04}"));
         let mut values = vec![("graph", &*self.graph), ("output", output), ("seed", &self.seed)];
         values.extend(frame.as_deref().map(|frame| ("frame", frame)));
+        values.extend(
+            self.tile.iter().flat_map(|[column, row]| [("column", &**column), ("row", &**row)]),
+        );
         pattern.fill(&values)
     }
 }
 
 impl Render {
-    pub(super) fn job(&self, path: &Path) -> Result<Job> {
-        let frames = self.load(path)?;
-        let (program, in_graph) = (&frames.first, || path.display().to_string());
+    /// Only a graph's first job, which `is_first` tells, prints its notes and warnings.
+    pub(super) fn job(
+        &self,
+        path: &Path,
+        (graph, options): (&Graph, &Options),
+        variant: Variant,
+        is_first: bool,
+    ) -> Result<Job> {
+        let options = variant.seed.into_iter().fold(options.clone(), Options::seed);
+        let frames = Frames { graph: graph.clone(), options, count: self.frames.map(usize::from) };
+        let (first, in_graph) = (frames.compile(0)?, || path.display().to_string());
+        let program = &first;
+        if is_first {
+            program.warnings().iter().for_each(console::diagnostic);
+            check_frames(path, &frames, program)?;
+        }
         let mut request = self.output.iter().fold(Request::default(), Request::output);
         request = self.node.iter().fold(request, Request::node);
         request = self.region.into_iter().fold(request, Request::region);
+        if let Some(tile) = variant.tile {
+            let whole = request.rect(program).with_context(in_graph)?;
+            request = request.region(tile.of(whole)?);
+        }
         let (pattern, material_pattern) = self.patterns(program)?;
+        let apart = variant
+            .seed
+            .map(|_| "seed")
+            .into_iter()
+            .chain(variant.tile.iter().flat_map(|_| ["column", "row"]));
+        ensure!(
+            apart.clone().next().is_none() || !self.out.as_deref().is_some_and(is_stream),
+            "standard output takes one file, not a batch"
+        );
+        let set_apart =
+            |pattern: Pattern| apart.clone().fold(pattern, |pattern, name| pattern.with(name));
+        let (pattern, material_pattern) = (set_apart(pattern), material_pattern.map(set_apart));
         if self.output.is_empty() && self.node.is_none() && !pattern.has("output") {
-            mention_others(path, program);
+            if is_first {
+                mention_others(path, program);
+            }
             request = request.output(&program.outputs()[0].0);
         }
         let rect = request.rect(program).with_context(in_graph)?;
         let size = (rect.width, rect.height);
         let stem =
             if is_stream(path) { "stdin".as_ref() } else { path.file_stem().unwrap_or_default() };
-        let names =
-            Names { graph: stem.to_string_lossy().into(), seed: program.seed().to_string() };
+        let names = Names {
+            graph: stem.to_string_lossy().into(),
+            seed: program.seed().to_string(),
+            tile: variant.tile.map(|tile| tile.0.map(|(index, _)| index.to_string())),
+        };
         let (outputs, maps) = self.outputs(program, &request).with_context(in_graph)?;
         let file = |output| self.file(output, &pattern, &names, size);
         let files: Vec<File> = outputs.into_iter().map(file).collect::<Result<_>>()?;
@@ -70,32 +109,16 @@ impl Render {
             }
             material = Some((path, document.text()));
         }
-        Ok(Job { path: path.to_owned(), frames, request, size, target, files, material })
-    }
-
-    fn load(&self, path: &Path) -> Result<Frames> {
-        let (graph, options) = (self.graph.load(path)?, self.graph.options()?);
-        let first = match self.frames {
-            Some(_) => graph.compile(&options.clone().time(0.0))?,
-            None => graph.compile(&options)?,
-        };
-        first.warnings().iter().for_each(console::diagnostic);
-        let frames = Frames { graph, options, first, count: self.frames.unwrap_or(1).into() };
-        // A setting may leave its range late in the loop. Compiling is cheap beside rendering.
-        for frame in 1..frames.count {
-            ensure!(
-                frames.compile(frame)?.frame() == frames.first.frame(),
-                "{}: the size changes in frame {frame}, and must not depend on $time",
-                path.display()
-            );
-        }
-        if frames.count > 1 && !frames.first.steps().iter().any(|step| step.varying) {
-            let path = path.display();
-            console::say(format_args!(
-                "note: no node of {path} uses $time, so its frames are all alike"
-            ));
-        }
-        Ok(frames)
+        Ok(Job {
+            path: path.to_owned(),
+            frames,
+            first: is_first.then_some(first),
+            request,
+            size,
+            target,
+            files,
+            material,
+        })
     }
 
     /// For the images, and for the material file if the target has one.
@@ -178,6 +201,23 @@ impl Render {
         }
         Ok(File { output: name, format, encoding, paths, timing })
     }
+}
+
+/// A setting may leave its range late in the loop. Compiling is cheap beside rendering.
+fn check_frames(path: &Path, frames: &Frames, first: &Program) -> Result<()> {
+    let (path, count) = (path.display(), frames.count.unwrap_or(1));
+    for frame in 1..count {
+        ensure!(
+            frames.compile(frame)?.frame() == first.frame(),
+            "{path}: the size changes in frame {frame}, and must not depend on $time"
+        );
+    }
+    if count > 1 && !first.steps().iter().any(|step| step.varying) {
+        console::say(format_args!(
+            "note: no node of {path} uses $time, so its frames are all alike"
+        ));
+    }
+    Ok(())
 }
 
 /// Tells of the outputs that a single file leaves out.

@@ -21,7 +21,7 @@ pub struct Summary {
     rendering: Duration,
     encoding: Duration,
     files: Vec<Value>,
-    nodes: Vec<Value>,
+    nodes: Vec<(Value, Duration)>,
     counts: [usize; 3],
     peak_bytes: usize,
 }
@@ -43,22 +43,33 @@ impl Summary {
         }
     }
 
-    pub fn rendered(&mut self, program: &Program, frame: usize, render: &Render, time: Duration) {
+    pub fn rendered(
+        &mut self,
+        program: &Program,
+        frame: usize,
+        band: usize,
+        render: &Render,
+        time: Duration,
+    ) {
         self.rendering += time;
         self.peak_bytes = self.peak_bytes.max(render.peak_bytes);
+        if band > 0 {
+            // The same nodes as in the band before, which are counted once.
+            let earlier = self.nodes.iter_mut().rev().zip(render.nodes.iter().rev());
+            return earlier.for_each(|((_, time), report)| *time += report.time);
+        }
         for (count, (outcome, _)) in self.counts.iter_mut().zip(OUTCOMES) {
             *count += render.count(outcome);
         }
         for report in render.nodes.iter().filter(|_| self.json) {
             let node = &program.nodes()[report.node];
-            self.nodes.push(json!({
+            self.nodes.push((json!({
                 "kind": node.kind,
                 "name": node.name,
                 "at": node.location.to_string(),
                 "frame": frame,
                 "outcome": OUTCOMES.iter().find(|(outcome, _)| *outcome == report.outcome).map(|(_, name)| name),
-                "ms": milliseconds(report.time),
-            }));
+            }), report.time));
         }
     }
 
@@ -98,11 +109,23 @@ impl Summary {
         }
     }
 
+    pub fn counts(&self) -> String {
+        let [ran, reused, _] = self.counts;
+        format!(
+            "{ran} nodes ran and {reused} were reused, in {} ms",
+            self.start.elapsed().as_millis()
+        )
+    }
+
     pub fn finish(self, simd: Simd, threads: usize) -> std::io::Result<()> {
         if !self.json {
             return Ok(());
         }
         let [ran, reused, shared] = self.counts;
+        let timed = |(mut node, time): (Value, Duration)| {
+            node["ms"] = json!(milliseconds(time));
+            node
+        };
         console::print(format_args!(
             "{:#}",
             json!({
@@ -117,7 +140,7 @@ impl Summary {
                 "peak_bytes": self.peak_bytes,
                 "simd": simd.name(),
                 "threads": threads,
-                "nodes": self.nodes,
+                "nodes": self.nodes.into_iter().map(timed).collect::<Value>(),
             })
         ))
     }

@@ -1,11 +1,13 @@
 //! The `texgraph` binary, run as users run it.
 
+mod batches;
 mod files;
 mod golden;
 mod inspect;
 mod mesh;
 mod preview;
 mod render;
+mod starting;
 mod support;
 #[cfg(feature = "viewer")]
 mod view;
