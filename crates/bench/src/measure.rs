@@ -1,0 +1,90 @@
+//! Timing, and the rows of the table.
+
+use std::fmt;
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::Result;
+use texgraph::{Evaluator, Graph, Options, Request};
+
+pub const SIDE: usize = 2048;
+
+/// The top of the repository.
+pub fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// The least time that `work` takes, in seconds: other load can only add to it.
+pub fn best<T>(mut work: impl FnMut() -> T) -> f64 {
+    let (start, mut best, mut runs) = (Instant::now(), f64::MAX, 0);
+    while runs < 3 || start.elapsed().as_secs_f64() < 0.6 {
+        let run = Instant::now();
+        black_box(work());
+        (best, runs) = (best.min(run.elapsed().as_secs_f64()), runs + 1);
+    }
+    best
+}
+
+/// Seconds to compile a graph and render all its outputs, with no cache.
+pub fn graph(graph: &Graph, side: usize, threads: usize) -> Result<f64> {
+    let evaluator = Evaluator::default().cache_budget(0).threads(threads)?;
+    let render = || -> Result<_> { Ok(evaluator.render(&graph.compile(&Options::default().size(side, side))?, &Request::default())?) };
+    render()?;
+    Ok(best(render))
+}
+
+/// The same for text, at the usual size on one thread.
+pub fn text(text: &str) -> Result<f64> {
+    graph(&Graph::parse(text)?, SIDE, 1)
+}
+
+#[derive(Clone, Copy)]
+pub enum Amount {
+    /// Seconds for a square of this side.
+    PerPixel(f64, usize),
+    Seconds(f64),
+    Bytes(f64),
+    Count(f64),
+}
+
+impl Amount {
+    fn value(self) -> f64 {
+        match self {
+            Self::PerPixel(seconds, side) => seconds * 1e9 / (side * side) as f64,
+            Self::Seconds(value) | Self::Bytes(value) | Self::Count(value) => value,
+        }
+    }
+}
+
+impl fmt::Display for Amount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::PerPixel(..) => write!(f, "{:.2} ns/px", self.value()),
+            Self::Seconds(seconds) => write!(f, "{:.1} ms", seconds * 1e3),
+            Self::Bytes(bytes) => write!(f, "{:.2} MB", bytes / 1e6),
+            Self::Count(count) => write!(f, "{count}"),
+        }
+    }
+}
+
+/// A row where the other amount should be at least `target` times ours.
+pub fn faster(work: &str, ours: Amount, against: &str, theirs: Amount, target: f64) {
+    let ratio = theirs.value() / ours.value();
+    row(work, ours, against, theirs, &format!("{ratio:.2}x as fast | at least {target}"), ratio >= target);
+}
+
+/// A row where ours should be at most `target` times the other amount.
+pub fn within(work: &str, ours: Amount, against: &str, theirs: Amount, target: f64) {
+    let ratio = ours.value() / theirs.value();
+    row(work, ours, against, theirs, &format!("{ratio:.2} of it | at most {target}"), ratio <= target);
+}
+
+/// The usual row: two times for a square of the usual size.
+pub fn race(work: &str, ours: f64, against: &str, theirs: f64, target: f64) {
+    faster(work, Amount::PerPixel(ours, SIDE), against, Amount::PerPixel(theirs, SIDE), target);
+}
+
+fn row(work: &str, ours: Amount, against: &str, theirs: Amount, verdict: &str, met: bool) {
+    println!("| {work} | {ours} | {against}: {theirs} | {verdict}{} |", if met { "" } else { ", **missed**" });
+}
