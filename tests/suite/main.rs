@@ -2,15 +2,19 @@
 //! and every node of the catalogue to the shared `properties`.
 
 mod catalogue;
+mod docs;
+mod embedding;
 mod errors;
 mod evaluator;
 mod files;
 mod gallery;
 mod language;
 mod limits;
+mod png_writer;
 mod properties;
 mod random_graphs;
 mod reference;
 mod reuse;
 mod support;
+mod text;
 mod typing;

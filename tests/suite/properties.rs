@@ -153,8 +153,10 @@ fn regions_equal_the_same_pixels_of_a_larger_render() {
 
 #[test]
 fn a_large_render_reduced_matches_a_small_one() {
-    let scaled =
-        cases().into_iter().filter(|case| !case.node.counts_pixels && case.input != TRANSLUCENT);
+    // `Use` has no kernel of its own: it keeps its look as far as the graph that it names does.
+    let scaled = cases().into_iter().filter(|case| {
+        case.node.name != "Use" && !case.node.counts_pixels && case.input != TRANSLUCENT
+    });
     for_all(scaled, |case| {
         let (large, small) = (render(&case.tree(), 1024, 1024), render(&case.tree(), 256, 256));
         let error = |(x, y): (usize, usize)| {
