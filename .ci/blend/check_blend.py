@@ -8,8 +8,24 @@ import numpy as np
 import skia
 import tifffile
 
-MODES = """Normal Multiply Screen Overlay Darken Lighten ColorDodge ColorBurn HardLight SoftLight
-Difference Exclusion Hue Saturation Color Luminosity""".split()
+MODES = [
+    "Normal",
+    "Multiply",
+    "Screen",
+    "Overlay",
+    "Darken",
+    "Lighten",
+    "ColorDodge",
+    "ColorBurn",
+    "HardLight",
+    "SoftLight",
+    "Difference",
+    "Exclusion",
+    "Hue",
+    "Saturation",
+    "Color",
+    "Luminosity",
+]
 TOLERANCE = 1e-5
 
 

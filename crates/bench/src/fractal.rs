@@ -11,7 +11,8 @@ pub fn mandelbrot() -> Result<()> {
     let mut out = vec![0_u32; SIDE * SIDE];
     let scalar = best(|| {
         for (index, count) in black_box(&mut out).iter_mut().enumerate() {
-            let [x, y] = [index % SIDE, index / SIDE].map(|pixel| (pixel as f32 + 0.5) / SIDE as f32 * 3.0);
+            let [x, y] =
+                [index % SIDE, index / SIDE].map(|pixel| (pixel as f32 + 0.5) / SIDE as f32 * 3.0);
             *count = escape_time(x - 2.0, 1.5 - y);
         }
     });
@@ -34,6 +35,12 @@ pub fn engine() -> Result<()> {
 
     let nodes = "Invert(input: Max(a: Multiply(a: Contrast(input: Add(a: White, b: White(seed: 1)), amount: 2), b: White), b: 0.25))";
     let formula = r#"Expr(code: "1 - max(((a + b - 0.5) * 2 + 0.5) * a, 0.25)", inputs: {"a": White, "b": White(seed: 1)})"#;
-    within("`Expr` of five operations", PerPixel(text(formula)?, SIDE), "the same as nodes", PerPixel(text(nodes)?, SIDE), 3.0);
+    within(
+        "`Expr` of five operations",
+        PerPixel(text(formula)?, SIDE),
+        "the same as nodes",
+        PerPixel(text(nodes)?, SIDE),
+        3.0,
+    );
     Ok(())
 }

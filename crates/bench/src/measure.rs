@@ -18,7 +18,7 @@ pub fn root() -> PathBuf {
 /// The least time that `work` takes, in seconds: other load can only add to it.
 pub fn best<T>(mut work: impl FnMut() -> T) -> f64 {
     let (start, mut best, mut runs) = (Instant::now(), f64::MAX, 0);
-    while runs < 3 || start.elapsed().as_secs_f64() < 0.6 {
+    while runs < 3 || start.elapsed().as_secs_f64() < 1.0 {
         let run = Instant::now();
         black_box(work());
         (best, runs) = (best.min(run.elapsed().as_secs_f64()), runs + 1);
@@ -29,7 +29,10 @@ pub fn best<T>(mut work: impl FnMut() -> T) -> f64 {
 /// Seconds to compile a graph and render all its outputs, with no cache.
 pub fn graph(graph: &Graph, side: usize, threads: usize) -> Result<f64> {
     let evaluator = Evaluator::default().cache_budget(0).threads(threads)?;
-    let render = || -> Result<_> { Ok(evaluator.render(&graph.compile(&Options::default().size(side, side))?, &Request::default())?) };
+    let render = || -> Result<_> {
+        Ok(evaluator
+            .render(&graph.compile(&Options::default().size(side, side))?, &Request::default())?)
+    };
     render()?;
     Ok(best(render))
 }
@@ -71,13 +74,27 @@ impl fmt::Display for Amount {
 /// A row where the other amount should be at least `target` times ours.
 pub fn faster(work: &str, ours: Amount, against: &str, theirs: Amount, target: f64) {
     let ratio = theirs.value() / ours.value();
-    row(work, ours, against, theirs, &format!("{ratio:.2}x as fast | at least {target}"), ratio >= target);
+    row(
+        work,
+        ours,
+        against,
+        theirs,
+        &format!("{ratio:.2}x as fast | at least {target}"),
+        ratio >= target,
+    );
 }
 
 /// A row where ours should be at most `target` times the other amount.
 pub fn within(work: &str, ours: Amount, against: &str, theirs: Amount, target: f64) {
     let ratio = ours.value() / theirs.value();
-    row(work, ours, against, theirs, &format!("{ratio:.2} of it | at most {target}"), ratio <= target);
+    row(
+        work,
+        ours,
+        against,
+        theirs,
+        &format!("{ratio:.2} of it | at most {target}"),
+        ratio <= target,
+    );
 }
 
 /// The usual row: two times for a square of the usual size.
@@ -86,5 +103,8 @@ pub fn race(work: &str, ours: f64, against: &str, theirs: f64, target: f64) {
 }
 
 fn row(work: &str, ours: Amount, against: &str, theirs: Amount, verdict: &str, met: bool) {
-    println!("| {work} | {ours} | {against}: {theirs} | {verdict}{} |", if met { "" } else { ", **missed**" });
+    println!(
+        "| {work} | {ours} | {against}: {theirs} | {verdict}{} |",
+        if met { "" } else { ", **missed**" }
+    );
 }

@@ -13,7 +13,8 @@ const TILE: usize = 256;
 pub fn run() -> Result<()> {
     let mut out = vec![0.0; SIDE * SIDE];
     for cells in [4, 8] {
-        let (work, frequency) = (format!("Perlin fBm, 8 octaves, {cells} cells"), cells as f32 / SIDE as f32);
+        let (work, frequency) =
+            (format!("Perlin fBm, 8 octaves, {cells} cells"), cells as f32 / SIDE as f32);
         let ours = text(&format!("Fractal(scale: {cells}, octaves: 8)"))?;
         race(&work, ours, "`quick-noise`", best(|| quick_fbm(frequency, &mut out)), 1.1);
         #[cfg(feature = "fastnoise2")]
@@ -21,25 +22,46 @@ pub fn run() -> Result<()> {
         race(&work, ours, "`fastnoise-lite`", best(|| lite_fbm(frequency, &mut out)), 40.0);
     }
     let (ours, frequency) = (text("Voronoi(scale: 8)")?, 8.0 / SIDE as f32);
-    race("Voronoi distance, 8 cells", ours, "`quick-noise`", best(|| quick_cells(frequency, &mut out)), 1.0);
+    race(
+        "Voronoi distance, 8 cells",
+        ours,
+        "`quick-noise`",
+        best(|| quick_cells(frequency, &mut out)),
+        1.0,
+    );
     #[cfg(feature = "fastnoise2")]
     {
-        race("Voronoi distance, 8 cells", ours, "`fastnoise2`", second::cells(frequency, &mut out), 8.0);
-        race("Simplex, 8 cells", text("Simplex(scale: 8)")?, "`fastnoise2`", second::simplex(frequency, &mut out), 1.0);
+        race(
+            "Voronoi distance, 8 cells",
+            ours,
+            "`fastnoise2`",
+            second::cells(frequency, &mut out),
+            8.0,
+        );
+        race(
+            "Simplex, 8 cells",
+            text("Simplex(scale: 8)")?,
+            "`fastnoise2`",
+            second::simplex(frequency, &mut out),
+            1.0,
+        );
     }
     Ok(())
 }
 
 /// Each tile's column and row, with its samples.
 fn tiles(out: &mut [f32]) -> impl Iterator<Item = (f64, f64, &mut [f32])> {
-    let place = |(index, tile)| ((index % (SIDE / TILE)) as f64, (index / (SIDE / TILE)) as f64, tile);
+    let place =
+        |(index, tile)| ((index % (SIDE / TILE)) as f64, (index / (SIDE / TILE)) as f64, tile);
     out.chunks_exact_mut(TILE * TILE).enumerate().map(place)
 }
 
 #[dispatch_simd(A)]
 fn quick_fbm(frequency: f32, out: &mut [f32]) {
     for (x, y, tile) in tiles(out) {
-        let grid = Grid::<2, A>::new(TILE, TILE).grid_position(x, y).tiling(Some(SIDE as u32), Some(SIDE as u32));
+        let grid = Grid::<2, A>::new(TILE, TILE)
+            .grid_position(x, y)
+            .tiling(Some(SIDE as u32), Some(SIDE as u32));
         grid.builder::<Fbm, Perlin>().octaves(8).frequency(frequency).fill(tile);
     }
 }
@@ -81,7 +103,13 @@ mod second {
     }
 
     pub fn cells(frequency: f32, out: &mut [f32]) -> f64 {
-        let cells = cellular_distance(1.0, DistanceFunction::Euclidean, 0, 1, CellularDistanceReturnType::Index0);
+        let cells = cellular_distance(
+            1.0,
+            DistanceFunction::Euclidean,
+            0,
+            1,
+            CellularDistanceReturnType::Index0,
+        );
         time(&cells.build(), frequency, out)
     }
 

@@ -11,7 +11,8 @@ use crate::measure::Amount::{Bytes, PerPixel, Seconds};
 use crate::measure::{self, best, faster, root, within};
 
 pub fn succeed(command: &mut Command) -> Result<String> {
-    let output = command.stdin(Stdio::null()).output().with_context(|| format!("cannot run {command:?}"))?;
+    let output =
+        command.stdin(Stdio::null()).output().with_context(|| format!("cannot run {command:?}"))?;
     ensure!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
     Ok(String::from_utf8(output.stdout)?)
 }
@@ -30,7 +31,12 @@ struct Binary {
 impl Binary {
     fn build() -> Result<Self> {
         let target = root().join("target");
-        succeed(Command::new(env!("CARGO")).current_dir(root()).args(["build", "--release", "--target-dir"]).arg(&target))?;
+        succeed(
+            Command::new(env!("CARGO"))
+                .current_dir(root())
+                .args(["build", "--release", "--target-dir"])
+                .arg(&target),
+        )?;
         Ok(Self { path: target.join("release/texgraph"), folder: tempfile::tempdir()? })
     }
 
@@ -48,7 +54,13 @@ impl Binary {
 
     fn peak_bytes(&self, graph: &Path, flags: &str) -> Result<f64> {
         let render = self.render(graph, flags);
-        succeed(Command::new("time").current_dir(&self.folder).args(["-f", "%M", "-o", "peak"]).arg(&self.path).args(render.get_args()))?;
+        succeed(
+            Command::new("time")
+                .current_dir(&self.folder)
+                .args(["-f", "%M", "-o", "peak"])
+                .arg(&self.path)
+                .args(render.get_args()),
+        )?;
         Ok(fs::read_to_string(self.folder.path().join("peak"))?.trim().parse::<f64>()? * 1024.0)
     }
 }
@@ -60,10 +72,27 @@ pub fn against_gmic() -> Result<()> {
     )?;
     let ours = seconds(&mut binary.render(&graph, "-o ours.png --size 2048 --threads 2"))?;
     let steps = "-v -1 2048,2048 plasma 1,1,8 blur 4 normalize 0,255 map 2 output theirs.png";
-    let theirs = seconds(Command::new("gmic").current_dir(&binary.folder).env("OMP_NUM_THREADS", "2").args(steps.split(' ')))?;
-    faster("Fractal, blur, colours, PNG: whole process, 2 threads", Seconds(ours), "`gmic`", Seconds(theirs), 12.0);
+    let theirs = seconds(
+        Command::new("gmic")
+            .current_dir(&binary.folder)
+            .env("OMP_NUM_THREADS", "2")
+            .args(steps.split(' ')),
+    )?;
+    faster(
+        "Fractal, blur, colours, PNG: whole process, 2 threads",
+        Seconds(ours),
+        "`gmic`",
+        Seconds(theirs),
+        12.0,
+    );
     let file = fs::read(binary.folder.path().join("ours.png"))?;
-    within("That PNG", Bytes(file.len() as f64), "the `png` crate's `Fast`", Bytes(size_at_fast(&file)? as f64), 1.0);
+    within(
+        "That PNG",
+        Bytes(file.len() as f64),
+        "the `png` crate's `Fast`",
+        Bytes(size_at_fast(&file)? as f64),
+        1.0,
+    );
     Ok(())
 }
 
@@ -81,33 +110,65 @@ fn size_at_fast(file: &[u8]) -> Result<usize> {
 pub fn memory() -> Result<()> {
     let binary = Binary::build()?;
     let chain = |length: usize| {
-        let text = format!("{}Fractal{}", "Contrast(amount: 1.01, input: ".repeat(length), ")".repeat(length));
+        let text = format!(
+            "{}Fractal{}",
+            "Contrast(amount: 1.01, input: ".repeat(length),
+            ")".repeat(length)
+        );
         binary.peak_bytes(&binary.graph(&text)?, "-o out.png --size 2048")
     };
-    within("Peak memory of 20 same-pixel filters", Bytes(chain(20)?), "1 filter", Bytes(chain(1)?), 1.2);
+    within(
+        "Peak memory of 20 same-pixel filters",
+        Bytes(chain(20)?),
+        "1 filter",
+        Bytes(chain(1)?),
+        1.2,
+    );
 
     let graph = binary.graph("NormalMap(input: Blur(input: Fractal(octaves: 8), sigma: 0.002))")?;
-    let time = |side: usize| seconds(&mut binary.render(&graph, &format!("-o out.png --size {side}"))).map(|time| PerPixel(time, side));
+    let time = |side: usize| {
+        seconds(&mut binary.render(&graph, &format!("-o out.png --size {side}")))
+            .map(|time| PerPixel(time, side))
+    };
     let work = "Fractal, blur, normals to PNG at 16384";
     within(work, time(16_384)?, "at 2048", time(2048)?, 1.3);
-    within("Its peak memory", Bytes(binary.peak_bytes(&graph, "-o out.png --size 16384")?), "the budget", Bytes(400e6), 1.0);
+    within(
+        "Its peak memory",
+        Bytes(binary.peak_bytes(&graph, "-o out.png --size 16384")?),
+        "the budget",
+        Bytes(400e6),
+        1.0,
+    );
     Ok(())
 }
 
 /// The graphs with a `roughness` output, at 1024x1024.
 pub fn gallery() -> Result<()> {
     let binary = Binary::build()?;
-    let unit = seconds(&mut binary.render(&binary.graph("Fractal(octaves: 8)")?, "-o out.png --size 1024"))?;
-    let mut paths: Vec<PathBuf> = fs::read_dir(root().join("graphs"))?.flatten().map(|entry| entry.path()).collect();
+    let unit = seconds(
+        &mut binary.render(&binary.graph("Fractal(octaves: 8)")?, "-o out.png --size 1024"),
+    )?;
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(root().join("graphs"))?.flatten().map(|entry| entry.path()).collect();
     paths.sort();
     let (mut one, mut two, mut peak) = (0.0, 0.0, 0.0_f64);
-    for path in paths.iter().filter(|path| fs::read_to_string(path).is_ok_and(|text| text.contains("\"roughness\":"))) {
+    for path in paths
+        .iter()
+        .filter(|path| fs::read_to_string(path).is_ok_and(|text| text.contains("\"roughness\":")))
+    {
         let work = format!("`{}`, all maps to PNG", path.file_stem().unwrap_or_default().display());
         let flags = "-o maps/ --size 1024";
-        within(&work, Seconds(seconds(&mut binary.render(path, flags))?), "one `Fractal`", Seconds(unit), 40.0);
+        within(
+            &work,
+            Seconds(seconds(&mut binary.render(path, flags))?),
+            "one `Fractal`",
+            Seconds(unit),
+            40.0,
+        );
         peak = peak.max(binary.peak_bytes(path, flags)?);
         let graph = texgraph::load(path)?;
-        (one, two) = (one + measure::graph(&graph, 1024, 1)?, two + measure::graph(&graph, 1024, 2)?);
+        (one, two) =
+            (one + measure::graph(&graph, 1024, 1)?, two + measure::graph(&graph, 1024, 2)?);
     }
     within("The highest peak memory among them", Bytes(peak), "the budget", Bytes(300e6), 1.0);
     faster("All of them in memory, on 2 threads", Seconds(two), "1 thread", Seconds(one), 1.8);
