@@ -76,7 +76,12 @@ fn files_are_no_larger_than_the_png_crate_s_fast_ones() {
         encoder.write_header().unwrap().write_image_data(&bytes).unwrap();
         // White noise does not compress, so all that differs is the framing.
         let slack = if *tree == "White" { theirs.len() / 500 } else { 0 };
-        assert!(ours.len() <= theirs.len() + slack, "{tree}: {} against {}", ours.len(), theirs.len());
+        assert!(
+            ours.len() <= theirs.len() + slack,
+            "{tree}: {} against {}",
+            ours.len(),
+            theirs.len()
+        );
     }
 }
 

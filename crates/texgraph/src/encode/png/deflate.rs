@@ -51,6 +51,14 @@ fn tokenize(data: &[u8], tokens: &mut impl Tokens) {
         let run = whole + rest[whole..].iter().take_while(|&&byte| byte == 0).count();
         zeros(run, tokens);
         rest = &rest[run..];
+        // A speck between two runs: the zeros after it are cheaper as part of the next run.
+        if let Some(&next) = rest.first_chunk::<16>() {
+            let speck = 16 - u128::from_le_bytes(next).leading_zeros() as usize / 8;
+            if speck <= 8 {
+                rest[..speck].iter().for_each(|&byte| tokens.symbol(byte.into()));
+                rest = &rest[speck..];
+            }
+        }
     }
     rest.iter().for_each(|&byte| tokens.symbol(byte.into()));
 }
@@ -80,7 +88,9 @@ struct Counts([u32; SYMBOLS]);
 impl Tokens for Counts {
     #[inline(always)]
     fn four(&mut self, bytes: [u8; 4]) {
-        bytes.into_iter().for_each(|byte| self.symbol(byte.into()));
+        for byte in bytes {
+            self.symbol(byte.into());
+        }
     }
 
     #[inline(always)]
