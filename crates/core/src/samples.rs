@@ -53,30 +53,37 @@ impl DerefMut for Samples {
 
 /// Storage that textures have finished with. Using it again skips the page faults and the zeroing
 /// of fresh memory, which cost as much as a simple kernel.
-#[derive(Clone, Default)]
-pub struct Recycler(Arc<Mutex<Vec<Samples>>>);
+#[derive(Default)]
+pub struct Recycler {
+    waiting: Arc<Mutex<Vec<Samples>>>,
+    /// The samples that may go on waiting while fresh memory is taken for another size.
+    slack: usize,
+}
 
 /// The most samples that wait to be used again: 256 MiB.
 const MOST_WAITING: usize = 1 << 26;
 
 impl Recycler {
+    /// One that raises the peak of memory by at most `slack_bytes`.
+    pub fn new(slack_bytes: usize) -> Self {
+        Self { waiting: Arc::default(), slack: slack_bytes / size_of::<f32>() }
+    }
+
     /// `len` samples that hold anything, and the way back for them.
     pub(crate) fn take(&self, len: usize) -> Option<(Samples, Home)> {
-        let mut waiting = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut waiting = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
         let samples = match waiting.iter().rposition(|samples| samples.len() == len) {
             Some(index) => waiting.remove(index),
             None => {
-                // Letting as much go as is taken keeps the peak where it would be without this.
-                let mut freed = 0;
+                let mut kept = 0;
                 waiting.retain(|samples| {
-                    let stays = freed >= len;
-                    freed += samples.len();
-                    stays
+                    kept += samples.len();
+                    kept <= self.slack
                 });
                 Samples::zeroed(len)?
             }
         };
-        Some((samples, Home(Arc::downgrade(&self.0))))
+        Some((samples, Home(Arc::downgrade(&self.waiting))))
     }
 }
 

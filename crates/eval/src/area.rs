@@ -1,6 +1,6 @@
 //! The pixels that are needed of a step.
 
-use texgraph_core::kernel::{Border, Patch};
+use texgraph_core::kernel::Border;
 use texgraph_core::{Frame, Rect};
 
 /// Past this many rectangles, the two that waste least are joined.
@@ -26,8 +26,9 @@ impl Area {
         self.0.iter().map(|rect| rect.area()).fold(0, usize::saturating_add)
     }
 
-    pub fn is_covered_by(&self, patches: &[Patch]) -> bool {
-        self.0.iter().all(|&rect| patches.iter().any(|patch| patch.rect.contains(rect)))
+    /// Whether each rectangle lies inside one of `others`.
+    pub fn is_within(&self, others: impl Iterator<Item = Rect> + Clone) -> bool {
+        self.0.iter().all(|&rect| others.clone().any(|other| other.contains(rect)))
     }
 
     /// Adds whatever shows in `rect` through `borders`.

@@ -7,12 +7,18 @@ use crate::{Evaluator, RenderError, Request};
 /// Bands have a multiple of this many rows, but for the last.
 pub const BAND_ROWS: usize = 64;
 
+/// Bands this small come from memory that is recycled and still in the processor's cache.
+const QUICK_BYTES: usize = 16 << 20;
+/// Quick bands are worth this much work on their margins.
+const MOST_OVERHEAD: f64 = 1.12;
+
 impl Evaluator {
-    /// Cuts what `request` asks for into regions, from the top down, that each take about `target`
-    /// bytes, counting the textures of the band before as still held.
+    /// Cuts what `request` asks for into regions, from the top down, that each take at most about
+    /// `target` bytes, counting the textures of the band before as still held.
     ///
-    /// Bands compute their shared margins twice, so they grow past the target where margins are
-    /// wide, as far as the memory limit allows. A whole-frame node makes it all one band.
+    /// Bands compute their shared margins twice. So they grow past the target where margins are
+    /// wide, as far as the memory limit allows, and are smaller where that is quicker. A
+    /// whole-frame node makes it all one band.
     pub fn bands(
         &self,
         program: &Program,
@@ -20,39 +26,51 @@ impl Evaluator {
         target: usize,
     ) -> Result<Vec<Rect>, RenderError> {
         let (rect, targets) = (request.rect(program)?, request.targets(program)?);
-        let whole = self.peak_bytes(program, request)?;
+        let (whole, whole_work) = self.estimate(program, request)?;
         let is_framed = targets.iter().any(|&(_, node)| program.nodes()[node].framed_by.is_some());
-        if whole <= target.min(self.limit()) || is_framed || rect.height <= BAND_ROWS {
+        // A cache is of use only to a render that asks for the same region.
+        let small_enough =
+            if self.caches() { target } else { target.min(QUICK_BYTES) }.min(self.limit());
+        if whole <= small_enough || is_framed || rect.height <= BAND_ROWS {
             return self.admit(whole).map(|()| vec![rect]);
         }
         let channels: usize =
             targets.iter().map(|&(_, node)| program.format(node).channels()).sum();
-        let peak = |rows: usize| -> Result<usize, RenderError> {
+        // The peak of bands of this many rows, and their work against that of the whole.
+        let estimate = |rows: usize| -> Result<(usize, f64), RenderError> {
             let band = Rect { height: rows, ..rect };
             let at = |top: usize| {
-                self.peak_bytes(program, &request.clone().region(band.shift(0, top as i64)))
+                self.estimate(program, &request.clone().region(band.shift(0, top as i64)))
             };
+            let (first, middle) = (at(0)?, at((rect.height - rows) / 2)?);
             // Four bytes for each sample of the band before, and two once it is encoded.
             let held = band.area().saturating_mul(channels * 6);
-            Ok(at(0)?.max(at((rect.height - rows) / 2)?).saturating_add(held))
+            Ok((
+                first.0.max(middle.0).saturating_add(held),
+                middle.1 * rect.height as f64 / rows as f64 / whole_work,
+            ))
         };
-        let least = peak(BAND_ROWS)?;
+        let least = estimate(BAND_ROWS)?.0;
         self.admit(least.min(whole))?;
         let allowed = target.max(least.saturating_mul(2)).min(self.limit());
-        if whole <= allowed {
-            return Ok(vec![rect]);
+        // Grows the bands, by a step of about a half, until they are worth their margins.
+        let (mut rows, mut next) = (BAND_ROWS, BAND_ROWS);
+        while next < rect.height {
+            let (peak, overhead) = estimate(next)?;
+            if peak > allowed {
+                break;
+            }
+            (rows, next) = (next, (next + next / 2).next_multiple_of(BAND_ROWS));
+            if peak > small_enough && overhead <= MOST_OVERHEAD {
+                return Ok(cut(rect, rows));
+            }
         }
-        let (mut fits, mut too_many) = (1, rect.height.div_ceil(BAND_ROWS));
-        while too_many - fits > 1 {
-            let middle = fits.midpoint(too_many);
-            *(if peak(middle * BAND_ROWS)? <= allowed { &mut fits } else { &mut too_many }) =
-                middle;
-        }
-        let (rows, end) = (fits * BAND_ROWS, rect.rows().end);
-        Ok(rect
-            .rows()
-            .step_by(rows)
-            .map(|top| Rect::spanning(rect.columns(), top..end.min(top + rows as i64)))
-            .collect())
+        Ok(cut(rect, if whole <= allowed { rect.height } else { rows }))
     }
+}
+
+fn cut(rect: Rect, rows: usize) -> Vec<Rect> {
+    let band =
+        |top: i64| Rect::spanning(rect.columns(), top..rect.rows().end.min(top + rows as i64));
+    rect.rows().step_by(rows).map(band).collect()
 }

@@ -42,7 +42,7 @@ impl Cache {
     pub fn get(&mut self, key: Key, area: &Area) -> Option<Stored> {
         let stored = self.entries.get(&key).map(|(stored, _)| stored.clone());
         stored
-            .filter(|stored| area.is_covered_by(stored))
+            .filter(|stored| area.is_within(stored.iter().map(|patch| patch.rect)))
             .inspect(|stored| self.insert(key, stored.clone()))
     }
 

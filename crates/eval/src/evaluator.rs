@@ -16,6 +16,9 @@ use crate::schedule::Schedule;
 use crate::store::{Store, is_worth_storing};
 use crate::{Render, RenderError, Request, keep, report};
 
+/// How much memory may wait to be used again while more is taken.
+const RECYCLING_SLACK: usize = 48 << 20;
+
 /// Renders programs, and keeps results between renders. Threads may share one.
 ///
 /// None of its settings changes a pixel.
@@ -39,7 +42,7 @@ impl Default for Evaluator {
             memory_limit: usize::try_from(16_u64 << 30).unwrap_or(usize::MAX / 2),
             cache: Mutex::new(Cache::new(512 << 20)),
             store: None,
-            recycler: Recycler::default(),
+            recycler: Recycler::new(RECYCLING_SLACK),
         }
     }
 }
@@ -83,7 +86,11 @@ impl Evaluator {
 
     /// Refuses a render that would hold more than this many bytes of results at once.
     pub fn memory_limit(self, bytes: usize) -> Self {
-        Self { memory_limit: bytes, ..self }
+        Self {
+            memory_limit: bytes,
+            recycler: Recycler::new(RECYCLING_SLACK.min(bytes / 16)),
+            ..self
+        }
     }
 
     /// Looks for costly results in `store` before computing them, and saves them there.
@@ -107,7 +114,21 @@ impl Evaluator {
 
     /// The most bytes of results that rendering `request` would hold at once.
     pub fn peak_bytes(&self, program: &Program, request: &Request) -> Result<usize, RenderError> {
-        self.install(|| Ok(self.prepare(program, request, None)?.peak_bytes))
+        Ok(self.estimate(program, request)?.0)
+    }
+
+    /// The peak in bytes, and roughly the nanoseconds of work.
+    pub(crate) fn estimate(
+        &self,
+        program: &Program,
+        request: &Request,
+    ) -> Result<(usize, f64), RenderError> {
+        let prepared = self.install(|| self.prepare(program, request, None))?;
+        Ok((prepared.peak_bytes, prepared.plan.work()))
+    }
+
+    pub(crate) fn caches(&self) -> bool {
+        self.store.is_some() || self.cache().budget > 0
     }
 
     /// Renders what `request` asks for.
@@ -237,8 +258,7 @@ impl Evaluator {
 
 /// A function that takes the cost of some work done, and tells the request how far along it is.
 fn progress<'a>(plan: &Plan, request: &'a Request) -> impl Fn(f64) + Sync + use<'a> {
-    let total: f64 =
-        plan.passes.iter().map(|pass| f64::from(pass.cost) * pass.area.pixels() as f64).sum();
+    let total = plan.work();
     let done = AtomicU64::new(0);
     move |cost: f64| {
         if let Some(progress) = &request.progress {

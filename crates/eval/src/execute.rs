@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 use texgraph_core::kernel::{
-    Border, Patch, Planes, PlanesMut, Source, Tile, TileInput, Whole, Workers,
+    Aligned, Border, Patch, Planes, PlanesMut, Source, Tile, TileInput, Whole, Workers, copy_rows,
 };
 use texgraph_core::program::{Step, WholeKernel, Work};
 use texgraph_core::{
@@ -93,14 +93,7 @@ impl Run<'_> {
 
     fn sweep(&self, pass: usize, tape: &Tape, rect: Rect) -> Result<Vec<Texture>, OutOfMemory> {
         let pass = &self.plan.passes[pass];
-        let is_large = |instruction: &Instruction| {
-            instruction.inputs.is_some() && self.steps[instruction.step].large_tiles
-        };
-        let (wider, taller) = if tape.instructions.iter().any(is_large) { (2, 4) } else { (1, 1) };
-        let (width, height) = (
-            self.tile.0.saturating_mul(wider).min(rect.width),
-            self.tile.1.saturating_mul(taller).min(rect.height),
-        );
+        let (width, height) = self.tile_size(tape, rect);
         let allocate = |&step: &usize| {
             TextureMut::recycled(self.recycler, self.steps[step].format, rect.width, rect.height)
         };
@@ -112,7 +105,7 @@ impl Run<'_> {
         let across = rect.width.div_ceil(width);
         let tiles = (0..across * rect.height.div_ceil(height)).into_par_iter();
         tiles.for_each_init(
-            || vec![Buffer::default(); tape.buffers],
+            || Vec::from_iter((0..tape.buffers).map(|_| Aligned::default())),
             |buffers, index| {
                 if self.cancelled() {
                     return;
@@ -137,16 +130,39 @@ impl Run<'_> {
         Ok(textures.into_iter().map(TextureMut::finish).collect())
     }
 
+    fn tile_size(&self, tape: &Tape, rect: Rect) -> (usize, usize) {
+        let computed =
+            || tape.instructions.iter().filter(|instruction| instruction.inputs.is_some());
+        let steps = || computed().map(|instruction| &self.steps[instruction.step]);
+        // A few buffers fit the processor's cache at any size, and a generator sets up once a tile.
+        let is_light = tape.buffers <= 2
+            && steps().flat_map(|step| &step.inputs).all(|input| input.around.is_none());
+        let is_plenty =
+            rect.area() / self.tile.0 / self.tile.1 >= 16 * rayon::current_num_threads();
+        let (wider, taller) = match steps().any(|step| step.large_tiles) {
+            true => (2, 4),
+            false if is_light && is_plenty => (2, 2),
+            false => (1, 1),
+        };
+        (
+            self.tile.0.saturating_mul(wider).min(rect.width),
+            self.tile.1.saturating_mul(taller).min(rect.height),
+        )
+    }
+
     fn instruction<'b>(
         &self,
         instruction: &Instruction,
         rect: Rect,
-        buffers: &'b mut [Buffer],
+        buffers: &'b mut [Aligned],
     ) -> &'b [f32] {
         let step = &self.steps[instruction.step];
         let (channels, len) = (step.format.channels(), step.format.channels() * rect.area());
         let mut buffer = std::mem::take(&mut buffers[instruction.buffer]);
-        let mut out = PlanesMut::new(buffer.samples_mut(len), channels);
+        if buffer.len() < len {
+            buffer = Aligned::filled(0.0, len);
+        }
+        let mut out = PlanesMut::new(&mut buffer[..len], channels);
         match (&instruction.inputs, &step.work) {
             (Some(same_pixel), Work::Tiles(kernel)) => {
                 let inputs = self.tile_inputs(step, same_pixel, rect, buffers);
@@ -157,7 +173,7 @@ impl Run<'_> {
             _ => copy(&self.source(instruction.step, None), rect, &mut out),
         }
         buffers[instruction.buffer] = buffer;
-        buffers[instruction.buffer].samples(len)
+        &buffers[instruction.buffer][..len]
     }
 
     fn tile_inputs<'b>(
@@ -165,7 +181,7 @@ impl Run<'_> {
         step: &Step,
         same_pixel: &[usize],
         rect: Rect,
-        buffers: &'b [Buffer],
+        buffers: &'b [Aligned],
     ) -> Vec<TileInput<'b>> {
         let mut same_pixel = same_pixel.iter();
         let inputs = step.inputs.iter().filter_map(|input| match &input.around {
@@ -174,7 +190,7 @@ impl Run<'_> {
             }
             None => {
                 let channels = self.steps[input.step].format.channels();
-                let samples = buffers[*same_pixel.next()?].samples(channels * rect.area());
+                let samples = &buffers[*same_pixel.next()?][..channels * rect.area()];
                 Some(TileInput::Same(Planes::new(samples, channels)))
             }
         });
@@ -229,9 +245,7 @@ fn bands<'a>(planes: &'a mut PlanesMut, len: usize) -> Vec<Band<'a>> {
 fn paste(samples: &[f32], tile: Rect, band: &Band, left: usize, stride: usize) {
     let mut band = band.lock().unwrap_or_else(PoisonError::into_inner);
     for (plane, rows) in samples.chunks_exact(tile.area()).zip(band.iter_mut()) {
-        for (from, to) in plane.chunks_exact(tile.width).zip(rows.chunks_exact_mut(stride)) {
-            to[left..][..tile.width].copy_from_slice(from);
-        }
+        copy_rows((plane, tile.width), (&mut rows[left..], stride), tile.width, tile.height);
     }
 }
 
@@ -243,29 +257,5 @@ fn make_finite(simd: Simd, samples: &mut [f32]) {
         for sample in samples {
             *sample = if sample.is_nan() { 0.0 } else { math::clamp(*sample, f32::MIN, f32::MAX) };
         }
-    }
-}
-
-/// Samples that start on a cache line, so that no vector straddles two.
-#[derive(Clone, Default)]
-struct Buffer(Vec<f32>);
-
-impl Buffer {
-    const LINE: usize = 64 / size_of::<f32>();
-
-    fn start(&self) -> usize {
-        (self.0.as_ptr().addr() / size_of::<f32>()).wrapping_neg() % Self::LINE
-    }
-
-    fn samples(&self, len: usize) -> &[f32] {
-        &self.0[self.start()..][..len]
-    }
-
-    fn samples_mut(&mut self, len: usize) -> &mut [f32] {
-        if self.0.len() < len + Self::LINE {
-            self.0 = vec![0.0; len + Self::LINE];
-        }
-        let start = self.start();
-        &mut self.0[start..][..len]
     }
 }

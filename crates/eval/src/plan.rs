@@ -1,7 +1,9 @@
 //! Works back from the targets to what each step must compute, and groups the steps into passes.
 //!
 //! A step joins the pass of its readers if they all read the same pixel and are all in one pass.
-//! It is then fused: its pixels never leave the tile buffers.
+//! It is then fused: its pixels never leave the tile buffers. With readers in several passes it
+//! joins the one that runs first, which stores it for the others. A pass reads only from passes with
+//! higher numbers, so that is the highest.
 
 use texgraph_core::kernel::{Border, Patch};
 use texgraph_core::program::{Step, Work};
@@ -49,8 +51,8 @@ enum Readers {
     None,
     /// At the same pixel, in this pass alone.
     Pass(usize),
-    /// At the same pixel, in several passes.
-    Passes,
+    /// At the same pixel, in several passes, of which this is the highest.
+    Passes(usize),
     /// By rectangle.
     Stored,
 }
@@ -61,7 +63,10 @@ impl Readers {
             (Self::None, _) => other,
             (Self::Stored, _) | (_, Self::Stored) => Self::Stored,
             (own, _) if own == other => own,
-            _ => Self::Passes,
+            (Self::Pass(a) | Self::Passes(a), Self::Pass(b) | Self::Passes(b)) => {
+                Self::Passes(a.max(b))
+            }
+            (own, Self::None) => own,
         }
     }
 }
@@ -97,6 +102,11 @@ impl Plan {
             } else if let (Work::Tiles(_), Readers::Pass(pass)) = (&step.work, readers[index]) {
                 passes[pass].stores.extend(is_target[index].then_some(index));
                 Fate::In(pass)
+            } else if let (Work::Tiles(_), Readers::Passes(pass)) = (&step.work, readers[index])
+                && area.is_within(passes[pass].area.rects().iter().copied())
+            {
+                passes[pass].stores.push(index);
+                Fate::In(pass)
             } else {
                 if let Work::Whole(_) = step.work {
                     area = whole_frame(program, step, &area)?;
@@ -114,6 +124,11 @@ impl Plan {
         let mut plan = Self { fates, is_stored, passes };
         plan.find_reads(steps);
         Ok(plan)
+    }
+
+    /// Roughly the nanoseconds that all the passes take.
+    pub fn work(&self) -> f64 {
+        self.passes.iter().map(|pass| f64::from(pass.cost) * pass.area.pixels() as f64).sum()
     }
 
     /// Whether `pass` computes `step` rather than reading it from storage.

@@ -63,8 +63,17 @@ impl<'a> Source<'a> {
 
     /// Copies one channel over `rect` into `out`, row after row.
     pub fn copy(&self, channel: usize, rect: Rect, out: &mut [f32]) {
+        self.copy_strided(channel, rect, out, rect.width);
+    }
+
+    /// The same, with rows `stride` samples apart.
+    pub fn copy_strided(&self, channel: usize, rect: Rect, out: &mut [f32], stride: usize) {
+        if let Some(patch) = self.holder(rect) {
+            let from = (patch.starting_at(channel, rect.x, rect.y), patch.rect.width);
+            return super::copy_rows(from, (out, stride), rect.width, rect.height);
+        }
         let runs: Vec<Run> = self.borders[0].runs(rect.columns(), self.frame.width).collect();
-        for (y, mut row) in rect.rows().zip(out.chunks_exact_mut(rect.width)) {
+        for (y, mut row) in rect.rows().zip(out.chunks_mut(stride)) {
             let Some(y) = self.borders[1].map(y, self.frame.height) else {
                 row.fill(0.0);
                 continue;

@@ -89,12 +89,12 @@ impl Search {
 
     /// The sites that can matter to `rect`, and how far any of its pixels is from its nearest.
     fn cull(&self, rect: Rect, candidates: &[Candidate]) -> (Vec<Candidate>, f64) {
-        let [(x, half_width), (y, half_height)] = Axis::BOTH.map(|axis| {
-            let pixels = rect.along(axis);
-            let [first, last] =
-                [pixels.start, pixels.end - 1].map(|pixel| self.sites.center(axis, pixel));
-            ((first + last) / 2.0, (last - first) / 2.0)
-        });
+        let middle_and_half = |axis: Axis, first: i64, len: usize| {
+            let half = (len - 1) as f64 / 2.0 * self.sites.pixel[axis as usize];
+            (self.sites.center(axis, first) + half, half)
+        };
+        let (x, half_width) = middle_and_half(Axis::X, rect.x, rect.width);
+        let (y, half_height) = middle_and_half(Axis::Y, rect.y, rect.height);
         let euclidean = self.metric == Metric::Euclidean;
         // From a site to the farthest (1) or the nearest (-1) pixel; squared, if it is Euclidean.
         let comparable = |site: &Site, side: f64| {

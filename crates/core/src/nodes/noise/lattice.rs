@@ -65,6 +65,14 @@ pub struct Octave {
     pub weight: f32,
 }
 
+impl Octave {
+    /// Whether it is a plain sum of its rows' factors, which can then carry the weight.
+    #[inline(always)]
+    pub fn is_linear(&self) -> bool {
+        self.profile == Profile::Fbm && self.basis != Basis::Simplex
+    }
+}
+
 thread_local! {
     /// Allocating these for each tile would take a fifth of its time.
     static TABLES: RefCell<Vec<Tables>> = const { RefCell::new(Vec::new()) };
@@ -174,9 +182,9 @@ fn add_strip<'a, S: Vectors>(
     let ((sums, later_sums), (factors, later_factors)) =
         (sums.split_at_mut(len as usize), factors.split_at(len as usize));
     let Octave { profile, weight, .. } = *octave;
-    if profile == Profile::Fbm {
+    if octave.is_linear() {
         for (sum, factors) in sums.iter_mut().zip(factors) {
-            *sum += noise(factors) * weight;
+            *sum += noise(factors);
         }
     } else {
         for (sum, factors) in sums.iter_mut().zip(factors) {

@@ -76,10 +76,11 @@ impl Tables {
                 (*slot, point) = (point as u32, if point + 1 == period { 0 } else { point + 1 });
             }
         }
+        let weight = if octave.is_linear() { octave.weight } else { 1.0 };
         self.row_factors.resize(rect.height, [0.0; 4]);
         vectorized!(simd, {
             for (factors, &t) in self.row_factors.iter_mut().zip(&self.rows.fractions) {
-                *factors = row_factors(octave.basis, t);
+                *factors = row_factors(octave.basis, weight, t);
             }
             self.hash(octave, frame);
         });
@@ -109,7 +110,9 @@ impl Tables {
                 .zip(self.hashes[row * self.stride..].as_chunks_mut::<LANES>().0)
             {
                 let mut row = *points;
-                row.iter_mut().for_each(|point| *point = key.at(*point));
+                for point in &mut row {
+                    *point = key.at(*point);
+                }
                 *hashes = row;
             }
             wrapped = if wrapped + 1 == period { 0 } else { wrapped + 1 };
@@ -135,13 +138,13 @@ impl Tables {
 }
 
 #[inline(always)]
-fn row_factors(basis: Basis, t: f32) -> [f32; 4] {
+fn row_factors(basis: Basis, weight: f32, t: f32) -> [f32; 4] {
     if basis == Basis::Simplex {
         let (above, below) = (t * TRIANGLE_HEIGHT, (t - 1.0) * TRIANGLE_HEIGHT);
         return [0.75 - above * above, above, 0.75 - below * below, below];
     }
     // Unit gradients reach sqrt(1/2) at most.
-    let gain = if basis == Basis::Perlin { std::f32::consts::SQRT_2 } else { 1.0 };
+    let gain = weight * if basis == Basis::Perlin { std::f32::consts::SQRT_2 } else { 1.0 };
     let (above, below) = (gain * (1.0 - math::fade(t)), gain * math::fade(t));
     [above, above * t, below, below * (t - 1.0)]
 }

@@ -1,5 +1,6 @@
 //! A shape's distance field, repeated along the wrapped axes.
 
+use crate::kernel::Aligned;
 use crate::prelude::*;
 
 /// More repeats than this within reach of one pixel would take too long to compare.
@@ -41,7 +42,7 @@ struct Field<F> {
 
 impl<F: Fn(Simd, [&[f32]; 2], &mut [f32])> Field<F> {
     fn run(&self, tile: &Tile, out: &mut [f32]) {
-        let mut scratch = vec![0.0; 3 * out.len()];
+        let mut scratch = Aligned::filled(0.0, 3 * out.len());
         let mut scratch = PlanesMut::new(&mut scratch, 3);
         let [xs, ys, other] = scratch.split();
         for (index, [x, y]) in self.centers(tile).into_iter().enumerate() {

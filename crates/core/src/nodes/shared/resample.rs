@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::separable::weighted_sum;
+use super::separable::{add_weighted, weighted_sum};
+use crate::kernel::Aligned;
 use crate::prelude::*;
 
 /// Maps every `from` input pixels to `to` output pixels, with the same outer edges.
@@ -138,7 +139,45 @@ impl Pass {
         taps.extend((0..).step_by(stride).zip(totals.into_iter().map(|total| total as f32)));
     }
 
+    /// Reduces rows by going through the input once, a few rows at a time, and adding those to
+    /// every output row that they touch. The sums are added in the same order as by `run`.
+    fn reduce_rows(&self, tile: &Tile, channel: usize, out: &mut [f32]) {
+        const ROWS: usize = 32;
+        let (resampling, source, width) = (&self.resampling, tile.source(0).0, tile.rect.width);
+        let outputs: Vec<(i64, &[f32])> = tile
+            .rect
+            .rows()
+            .map(|pixel| (resampling.first(pixel), resampling.weights(pixel)))
+            .collect();
+        let (reach, mut rows, mut taps) =
+            (self.exact_reach(tile.rect.rows()), Aligned::filled(0.0, ROWS * width), Vec::new());
+        out.fill(0.0);
+        for top in reach.clone().step_by(ROWS) {
+            let bottom = reach.end.min(top + ROWS as i64);
+            source.copy(channel, tile.rect.with(Axis::Y, top..bottom), &mut rows);
+            for (&(first, weights), out) in outputs.iter().zip(out.chunks_exact_mut(width)) {
+                let shared = first.max(top)..(first + weights.len() as i64).min(bottom);
+                if !shared.is_empty() {
+                    taps.clear();
+                    taps.extend(shared.map(|row| {
+                        ((row - top) as usize * width, weights[(row - first) as usize])
+                    }));
+                    add_weighted(tile.simd, &rows, &taps, out);
+                }
+            }
+        }
+    }
+
     fn run(&self, tile: &Tile, out: &mut PlanesMut) {
+        if self.axis == Axis::Y
+            && self.resampling.from > self.resampling.to
+            && self.resampling.taps() <= self.size
+        {
+            return out
+                .iter()
+                .enumerate()
+                .for_each(|(channel, out)| self.reduce_rows(tile, channel, out));
+        }
         let pixels = tile.rect.along(self.axis);
         let reach = self.exact_reach(pixels.clone());
         let mut taps = Vec::new();

@@ -2,6 +2,7 @@
 
 use super::lower::{Id, Scalar};
 use super::op::Op;
+use crate::kernel::Aligned;
 use crate::prelude::*;
 
 /// Long enough that choosing an operation costs nothing, short enough to stay in the first cache.
@@ -91,8 +92,8 @@ impl Machine {
         let positions = Axis::BOTH.map(|axis| {
             if self.reads_position[axis as usize] { positions(tile, axis) } else { Vec::new() }
         });
-        let mut registers: Vec<Vec<f32>> =
-            self.registers.iter().map(|&value| vec![value; RUN.min(area)]).collect();
+        let mut registers: Vec<Aligned> =
+            self.registers.iter().map(|&value| Aligned::filled(value, RUN.min(area))).collect();
         for start in (0..area).step_by(RUN) {
             let len = RUN.min(area - start);
             let inputs = Inputs { tile, positions: &positions, start };
@@ -120,7 +121,7 @@ struct Inputs<'a> {
 }
 
 impl Inputs<'_> {
-    fn read<'r>(&'r self, place: Place, registers: &'r [Vec<f32>]) -> &'r [f32] {
+    fn read<'r>(&'r self, place: Place, registers: &'r [Aligned]) -> &'r [f32] {
         match place {
             Place::Register(register) => &registers[register],
             Place::Position(axis) => &self.positions[axis as usize][self.start..],

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::stencil::{STRIP, Stencil};
+use crate::kernel::Aligned;
 use crate::prelude::*;
 
 /// The widest margin in pixels, unless one layer needs more.
@@ -47,10 +48,7 @@ fn is_wall(border: Border) -> bool {
 fn run(tile: &Tile, stencil: &Stencil, layers: usize, out: &mut PlanesMut) {
     let (source, reach) = tile.source(0);
     let (stride, [across, down]) = (reach.width.next_multiple_of(STRIP) + STRIP, stencil.radius);
-    // Rows start on cache lines, so that no store straddles two.
-    let mut buffer = vec![0.0; stride * reach.height + STRIP];
-    let start = (buffer.as_ptr().addr() / size_of::<f32>()).wrapping_neg() % STRIP;
-    let samples = &mut buffer[start..][..stride * reach.height];
+    let samples = &mut Aligned::filled(0.0, stride * reach.height)[..];
     for (channel, out) in out.iter().enumerate() {
         // The padding of each row is computed too, but never reaches a pixel that counts.
         let window = tile.window(0, channel);
