@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 
 use texgraph::{Diagnostic, Diagnostics, SaveError};
 
@@ -37,6 +38,10 @@ pub fn failure(error: &anyhow::Error) -> Status {
         None => say(format_args!("error: {error:#}")),
     }
     Status::BadInput
+}
+
+pub fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
 }
 
 fn has_color() -> bool {

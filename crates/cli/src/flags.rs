@@ -1,5 +1,6 @@
 //! Flags that several commands share.
 
+use std::borrow::Cow;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -109,6 +110,15 @@ pub fn load(loader: &Loader, path: &Path) -> Result<Graph> {
 /// Whether a path stands for standard input or output.
 pub fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+/// The name of an input, without its folder or extension.
+pub fn stem(input: &Path) -> Cow<'_, str> {
+    if is_stream(input) {
+        "stdin".into()
+    } else {
+        input.file_stem().unwrap_or_default().to_string_lossy()
+    }
 }
 
 pub fn size(text: &str) -> Result<(usize, usize), String> {

@@ -9,8 +9,8 @@ use texgraph::mesh::{
 };
 use texgraph::{Rect, Request};
 
-use crate::flags::{self, EngineFlags, GraphFlags, is_stream};
-use crate::preview::files::{ImageFlags, Source, refuse_overwriting, stem};
+use crate::flags::{self, EngineFlags, GraphFlags, is_stream, stem};
+use crate::preview::files::{ImageFlags, Source, refuse_overwriting};
 use crate::progress::Progress;
 use crate::{Status, console};
 
@@ -202,7 +202,7 @@ impl Mesh {
             ExportError::Io(error) => anyhow::Error::from(error),
             other => other.into(),
         };
-        error.context(format!("cannot write {}", self.out.display()))
+        error.context(console::cannot_write(&self.out))
     }
 
     fn report(&self, path: &Path, written: &Written) {

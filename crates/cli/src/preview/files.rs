@@ -1,14 +1,13 @@
 //! What `preview`, `sheet` and `mesh` read and write.
 
-use std::borrow::Cow;
 use std::path::{Path, PathBuf, is_separator};
 
 use anyhow::{Context, Result, bail};
 use texgraph::mesh::{HeightEncoding, Heightmap};
 use texgraph::{Encoding, FileFormat, Program, Texture};
 
-use crate::console;
-use crate::flags::{GraphFlags, is_stream};
+use crate::console::{self, cannot_write};
+use crate::flags::{GraphFlags, is_stream, stem};
 use crate::render::Claims;
 
 const IMAGE_EXTENSIONS: [&str; 11] =
@@ -81,15 +80,6 @@ impl ImageFlags {
     }
 }
 
-/// The name of an input, without its folder or extension.
-pub fn stem(input: &Path) -> Cow<'_, str> {
-    if is_stream(input) {
-        "stdin".into()
-    } else {
-        input.file_stem().unwrap_or_default().to_string_lossy()
-    }
-}
-
 /// Fails if any of `outputs` is one of `inputs`, however it is reached.
 pub fn refuse_overwriting<'a>(
     outputs: &[PathBuf],
@@ -133,7 +123,7 @@ impl PictureFile {
             let out = std::io::BufWriter::new(std::io::stdout().lock());
             return self.encoding.write(picture, out).context("cannot write standard output");
         }
-        self.encoding.save(picture, &self.path).with_context(|| format!("cannot write {path}"))?;
+        self.encoding.save(picture, &self.path).with_context(|| cannot_write(&self.path))?;
         console::say(format_args!("wrote {path} ({}x{})", picture.width(), picture.height()));
         Ok(())
     }

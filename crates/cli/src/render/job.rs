@@ -14,8 +14,9 @@ use texgraph::{
 
 use super::Claims;
 use super::resources::Resources;
-use super::sink::{Place, Sink, cannot_write};
+use super::sink::{Place, Sink};
 use super::summary::Summary;
+use crate::console::cannot_write;
 use crate::progress::Progress;
 
 pub struct Job {

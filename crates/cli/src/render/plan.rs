@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use texgraph::material::{Document, Map, Target};
+use texgraph::material::{Document, Map, Target, holds_normals};
 use texgraph::{Format, Graph, Options, Program, Request, Timing};
 
 use super::Render;
@@ -11,7 +11,7 @@ use super::batch::Variant;
 use super::destination::{self, Pattern};
 use super::job::{File, Frames, Job};
 use crate::console;
-use crate::flags::is_stream;
+use crate::flags::{is_stream, stem};
 
 /// A texture that will be written.
 struct Output {
@@ -84,10 +84,8 @@ impl Render {
         }
         let rect = request.rect(program).with_context(in_graph)?;
         let size = (rect.width, rect.height);
-        let stem =
-            if is_stream(path) { "stdin".as_ref() } else { path.file_stem().unwrap_or_default() };
         let names = Names {
-            graph: stem.to_string_lossy().into(),
+            graph: stem(path).into(),
             seed: program.seed().to_string(),
             tile: variant.tile.map(|tile| tile.0.map(|(index, _)| index.to_string())),
         };
@@ -146,7 +144,7 @@ impl Render {
     /// In the order of the job's textures, and how many at the start are packed maps.
     fn outputs(&self, program: &Program, request: &Request) -> Result<(Vec<Output>, usize)> {
         let output = |(name, node): (String, usize)| {
-            let normals = name == "normal" || program.nodes()[node].kind == "NormalMap";
+            let normals = holds_normals(program, &name, node);
             Output { name, format: program.format(node), normals }
         };
         let outputs: Vec<Output> = request.targets(program)?.into_iter().map(output).collect();

@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use texgraph::{Animation, AtomicFile, BandWriter, SaveError, Texture};
 
 use super::job::File;
+use crate::console::cannot_write;
 use crate::flags::is_stream;
 
 type Stream = BufWriter<Box<dyn Write + Send>>;
@@ -81,8 +82,4 @@ impl<'a> Sink<'a> {
         };
         Ok((writer, file))
     }
-}
-
-pub fn cannot_write(path: &Path) -> String {
-    format!("cannot write {}", path.display())
 }

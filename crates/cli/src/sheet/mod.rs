@@ -79,7 +79,7 @@ impl Sheet {
         let (view, columns) = (self.view()?, self.columns()?);
         let picture = PictureFile::new(self.out.as_deref(), &self.input, "sheet")?;
         let graph = self.graph.load(&self.input)?;
-        let variants = self.variants(&graph)?;
+        let variants = self.variants()?;
         let (size, maps) = self.sizes(&graph, size, view.is_some())?;
         let captions: Vec<_> = variants.iter().map(|(_, caption)| caption.clone()).collect();
         let mut sheet = ContactSheet::new(&captions, columns, size)?;
@@ -147,7 +147,7 @@ impl Sheet {
     }
 
     /// In reading order.
-    fn variants(&self, graph: &Graph) -> Result<Vec<Variant>> {
+    fn variants(&self) -> Result<Vec<Variant>> {
         let mut variants = vec![(self.graph.options()?, Vec::new())];
         let set = self.graph.set.iter().map(|(name, _)| Subject::Parameter(name));
         let mut taken: Vec<_> = set.chain(self.graph.seed.map(|_| Subject::Seed)).collect();
@@ -155,7 +155,7 @@ impl Sheet {
             let name = sweep.name.trim_start_matches('$');
             let subject = match name {
                 "seed" if sweep.name == "seed" => Subject::Seed,
-                "time" if graph.parameters().iter().all(|own| own.name != name) => Subject::Time,
+                "time" => Subject::Time,
                 _ => Subject::Parameter(name),
             };
             if taken.contains(&subject) {

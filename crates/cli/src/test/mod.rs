@@ -84,5 +84,5 @@ impl Test {
 
 fn write(path: &Path, text: &str) -> Result<()> {
     texgraph::write_atomically(path, |out| out.write_all(text.as_bytes()))
-        .with_context(|| format!("cannot write {}", path.display()))
+        .with_context(|| console::cannot_write(path))
 }

@@ -16,7 +16,7 @@
 mod document;
 mod packing;
 
-use crate::{Format, OutOfMemory, Render, Texture};
+use crate::{Format, OutOfMemory, Program, Render, Texture};
 #[cfg(feature = "formats")]
 pub use document::Document;
 
@@ -69,6 +69,12 @@ impl Map {
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|map| map.name() == name)
     }
+}
+
+/// Whether the texture of `node`, saved under `name`, is to be encoded as normals.
+#[doc(hidden)]
+pub fn holds_normals(program: &Program, name: &str, node: usize) -> bool {
+    name == Map::Normal.name() || program.nodes()[node].kind == "NormalMap"
 }
 
 /// An engine's way of packing maps.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use texgraph::material::{Document, Map, Material, Target};
+use texgraph::material::{Document, Map, Material, Target, holds_normals};
 use texgraph::{Depth, Encoding, FileFormat, Request, Texture, write_atomically};
 
 use super::{Job, cannot_write};
@@ -84,7 +84,7 @@ impl Maps {
         }
         for ((name, texture), (_, node)) in render.textures.iter().zip(program.outputs()) {
             if target.is_none() || Map::named(name).is_none() {
-                let normals = name == "normal" || program.nodes()[*node].kind == "NormalMap";
+                let normals = holds_normals(program, name, *node);
                 files.push((job.path(&file_name(name))?, encoding.normals(normals), texture));
             }
         }
