@@ -30,9 +30,9 @@ impl Evaluator {
         let is_framed = targets.iter().any(|&(_, node)| program.nodes()[node].framed_by.is_some());
         // A cache is of use only to a render that asks for the same region.
         let small_enough =
-            if self.caches() { target } else { target.min(QUICK_BYTES) }.min(self.limit());
+            if self.caches() { target } else { target.min(QUICK_BYTES) }.min(self.limit(request));
         if whole <= small_enough || is_framed || rect.height <= BAND_ROWS {
-            return self.admit(whole).map(|()| vec![rect]);
+            return self.admit(request, whole).map(|()| vec![rect]);
         }
         let channels: usize =
             targets.iter().map(|&(_, node)| program.format(node).channels()).sum();
@@ -51,8 +51,8 @@ impl Evaluator {
             ))
         };
         let least = estimate(BAND_ROWS)?.0;
-        self.admit(least.min(whole))?;
-        let allowed = target.max(least.saturating_mul(2)).min(self.limit());
+        self.admit(request, least.min(whole))?;
+        let allowed = target.max(least.saturating_mul(2)).min(self.limit(request));
         // Grows the bands, by a step of about a half, until they are worth their margins.
         let (mut rows, mut next) = (BAND_ROWS, BAND_ROWS);
         while next < rect.height {

@@ -135,17 +135,18 @@ impl Evaluator {
     pub fn render(&self, program: &Program, request: &Request) -> Result<Render, RenderError> {
         self.install(|| {
             let prepared = self.prepare(program, request, self.store.as_deref())?;
-            self.admit(prepared.peak_bytes)?;
+            self.admit(request, prepared.peak_bytes)?;
             self.run(program, request, prepared)
         })
     }
 
-    pub(crate) fn limit(&self) -> usize {
-        self.memory_limit
+    /// What the limit leaves for the results of `request`.
+    pub(crate) fn limit(&self, request: &Request) -> usize {
+        self.memory_limit.saturating_sub(request.reserved)
     }
 
-    pub(crate) fn admit(&self, needed: usize) -> Result<(), RenderError> {
-        let limit = self.memory_limit;
+    pub(crate) fn admit(&self, request: &Request, results: usize) -> Result<(), RenderError> {
+        let (needed, limit) = (results.saturating_add(request.reserved), self.memory_limit);
         if needed > limit { Err(RenderError::MemoryLimit { needed, limit }) } else { Ok(()) }
     }
 

@@ -38,6 +38,7 @@ enum Target {
 pub struct Request {
     targets: Vec<Target>,
     region: Option<Rect>,
+    pub(crate) reserved: usize,
     pub(crate) cancel: Cancel,
     pub(crate) progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
 }
@@ -61,6 +62,12 @@ impl Request {
     /// Asks for these pixels alone. They may lie outside the frame.
     pub fn region(self, region: Rect) -> Self {
         Self { region: Some(region), ..self }
+    }
+
+    /// Counts this many bytes, which the caller holds meanwhile, against the memory limit.
+    #[doc(hidden)]
+    pub fn reserve(self, bytes: usize) -> Self {
+        Self { reserved: bytes, ..self }
     }
 
     /// Lets `cancel` stop the render.
