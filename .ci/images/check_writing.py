@@ -1,13 +1,16 @@
 """Every format that texgraph writes reads back in an outside decoder."""
 
+import os
+import subprocess
 from pathlib import Path
 
 import numpy as np
 from outside import LEVEL, decode, expect, from_pillow, render, rgba
 from PIL import Image, ImageSequence
 
-# No side is a multiple of a JPEG's or a DDS's blocks.
-WIDTH, HEIGHT = 131, 94
+# No side is a multiple of a JPEG's or a DDS's blocks. The height takes several strips in every
+# format, and more than a JPEG has restart markers for.
+WIDTH, HEIGHT = 131, 158
 GRAPH = f"""Graph(
     size: ({WIDTH}, {HEIGHT}),
     nodes: {{
@@ -41,6 +44,9 @@ def check_lossless(truth: dict[str, np.ndarray]) -> None:
     for extension, depth in [("png", 8), ("png", 16), ("tif", 8), ("tif", 16), ("tga", 8)]:
         for name, path in write(extension, f"--depth {depth}", ALL).items():
             expect(path, decode(path), rounded(truth[name], 2**depth - 1))
+    for name, path in write("tif", "--compression small", ALL).items():
+        with Image.open(path) as by_libtiff:
+            expect(path, from_pillow(by_libtiff), rounded(truth[name], 255))
     for name, path in write("webp", "", ALL).items():
         expect(path, rgba(decode(path)), rgba(rounded(truth[name], 255)))
     raw = np.fromfile(write("r16", "", ["gray"])["gray"], "<u2").reshape(HEIGHT, WIDTH, 1)
@@ -74,6 +80,19 @@ def check_lossy(truth: dict[str, np.ndarray]) -> None:
             expect(path, found, expected, worst * LEVEL, mean * LEVEL)
 
 
+def check_bands() -> None:
+    """A picture far larger than its budget, through a pipe."""
+    Path("tall.ron").write_text("Graph(size: (301, 2999), outputs: {\"out\": NormalMap(input: Perlin)})")
+    render("tall.ron", "-o", "tall.png")
+    expected = decode(Path("tall.png"))
+    for extension, worst in [("tif", 0), ("tga", 0), ("exr", 0.51), ("jpg", 12)]:
+        path = Path(f"tall.{extension}")
+        flags = ["--format", extension, "--memory", "2M", "-o", "-"]
+        command = [os.environ["TEXGRAPH"], "render", "tall.ron", *flags]
+        path.write_bytes(subprocess.check_output(command))
+        expect(path, decode(path), expected, worst * LEVEL)
+
+
 def check_animations() -> None:
     write("png", f"--frames {FRAMES}", ALL)
     # A palette serves rare colours badly, so it is the mean that holds a GIF.
@@ -101,6 +120,7 @@ def main() -> None:
     check_lossless(truth)
     check_exr(truth)
     check_lossy(truth)
+    check_bands()
     check_animations()
     print("every format written is read back by an outside decoder")
 

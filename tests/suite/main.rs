@@ -10,7 +10,6 @@ mod files;
 mod gallery;
 mod language;
 mod limits;
-mod png_writer;
 mod properties;
 mod random_graphs;
 mod reference;

@@ -28,7 +28,8 @@ pub use disk_cache::DiskCache;
 #[cfg(feature = "formats")]
 pub use encode::{Animation, Timing};
 pub use encode::{
-    BandWriter, Blocks, Compression, Depth, Encoding, FileFormat, SaveError, save, to_rgba8,
+    BandWriter, Blocks, Compression, Depth, Encoding, FileFormat, SaveError, Unseekable, save,
+    to_rgba8,
 };
 #[cfg(feature = "image")]
 pub use encode::{from_dynamic_image, to_dynamic_image};

@@ -1,7 +1,9 @@
 //! Images in and out. `.ci/images` holds the same files to outside decoders.
 
+mod bands;
 mod disk;
 mod material;
+mod png_writer;
 mod reading;
 mod writing;
 

@@ -1,9 +1,8 @@
 //! Our PNG streams, read by the `png` crate with their checksums on.
 
-use texgraph::{
-    BandWriter, Compression, Depth, Encoding, Evaluator, FileFormat, Rect, Request, Texture,
-};
+use texgraph::{Compression, Depth, Encoding, FileFormat};
 
+use super::encode;
 use crate::support::*;
 
 /// Flat, smooth, random and mixed pictures, which call for each filter and for runs of all lengths.
@@ -16,12 +15,6 @@ const PICTURES: [&str; 7] = [
     "NormalMap(input: Fractal)",
     "Opacity(input: Voronoi(output: Color), amount: Threshold(input: White, level: 0.99))",
 ];
-
-fn encode(texture: &Texture, encoding: Encoding) -> Vec<u8> {
-    let mut file = Vec::new();
-    encoding.write(texture, &mut file).unwrap();
-    file
-}
 
 fn decode(file: &[u8]) -> (png::OutputInfo, Vec<u8>) {
     let mut options = png::DecodeOptions::default();
@@ -57,7 +50,7 @@ fn every_sample_comes_back() {
                         .skip(2 - bytes)
                 });
                 assert!(
-                    decode(&encode(&texture, encoding)).1.into_iter().eq(expected),
+                    decode(&encode(encoding, &texture)).1.into_iter().eq(expected),
                     "{tree} at {width} {depth:?}"
                 );
             }
@@ -68,7 +61,7 @@ fn every_sample_comes_back() {
 #[test]
 fn files_are_no_larger_than_the_png_crate_s_fast_ones() {
     for tree in PICTURES.iter().chain(&["Fractal", "Colorize(input: Blur(input: Fractal))"]) {
-        let ours = encode(&render(tree, 1024, 512), Encoding::new(FileFormat::Png));
+        let ours = encode(Encoding::new(FileFormat::Png), &render(tree, 1024, 512));
         let ((frame, bytes), mut theirs) = (decode(&ours), Vec::new());
         let mut encoder = png::Encoder::new(&mut theirs, frame.width, frame.height);
         encoder.set_color(frame.color_type);
@@ -82,24 +75,5 @@ fn files_are_no_larger_than_the_png_crate_s_fast_ones() {
             ours.len(),
             theirs.len()
         );
-    }
-}
-
-#[test]
-fn bands_and_threads_do_not_change_a_byte() {
-    let (program, evaluator) =
-        (compile("Fractal", 300, 1000), Evaluator::default().threads(3).unwrap());
-    for encoding in [FileFormat::Png, FileFormat::R16].map(Encoding::new) {
-        let (bands, mut file) =
-            (evaluator.bands(&program, &Request::default(), 500_000).unwrap(), Vec::new());
-        assert!(bands.len() > 3);
-        let mut writer =
-            BandWriter::new(encoding, texgraph::Format::Gray, (300, 1000), &mut file).unwrap();
-        assert!(writer.band(&region(&program, Rect::new(0, 0, 300, 10))).is_err());
-        bands
-            .into_iter()
-            .for_each(|band| evaluator.install(|| writer.band(&region(&program, band))).unwrap());
-        writer.finish().unwrap();
-        assert!(file == encode(&run(&program, &Request::default()), encoding));
     }
 }

@@ -153,9 +153,7 @@ fn a_damaged_header_is_no_panic_and_gives_finite_samples() {
     let (path, disk) =
         (folder.path().join("a.tga"), texgraph::Disk::default().pixel_limit(1 << 16));
     for (name, bytes) in files() {
-        // A TIFF keeps its header at the end.
-        let start = if name == "TIFF" { bytes.len() - 200 } else { 0 };
-        for (index, value) in (start..start + 200).flat_map(|index| [(index, 0), (index, 0xff)]) {
+        for (index, value) in (0..200).flat_map(|index| [(index, 0), (index, 0xff)]) {
             let mut damaged = bytes.clone();
             damaged[index] = value;
             std::fs::write(&path, damaged).unwrap();

@@ -14,7 +14,7 @@ use texgraph::{
 
 use super::Claims;
 use super::resources::Resources;
-use super::sink::{Place, Sink};
+use super::sink::{self, Place, Sink};
 use super::summary::Summary;
 use crate::console::cannot_write;
 use crate::progress::Progress;
@@ -70,6 +70,8 @@ type Pending = Option<(Vec<Texture>, Place)>;
 impl Job {
     pub fn run(mut self, resources: &Resources, summary: &mut Summary) -> Result<()> {
         let (first, progress) = (self.first.take(), Progress::new(&self.path.to_string_lossy()));
+        let held = self.files.iter().map(|file| sink::held_bytes(file, self.size));
+        self.request = self.request.reserve(held.fold(0, usize::saturating_add));
         let mut sinks: Vec<Sink> =
             self.files.iter().map(|file| Sink::new(file, self.size)).collect();
         let result = resources
@@ -137,8 +139,7 @@ impl Job {
     }
 
     fn bands(&self, program: &Program, resources: &Resources) -> Result<Vec<Rect>> {
-        let streams =
-            self.files.iter().all(|file| file.timing.is_none() && file.encoding.takes_bands());
+        let streams = self.files.iter().all(|file| file.timing.is_none());
         Ok(match resources.band_bytes.filter(|_| streams) {
             Some(bytes) => resources.evaluator.bands(program, &self.request, bytes)?,
             None => vec![self.request.rect(program)?],

@@ -1,16 +1,28 @@
 //! Takes the bands and the frames of one output to its files.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use texgraph::{Animation, AtomicFile, BandWriter, SaveError, Texture};
+use texgraph::{Animation, AtomicFile, BandWriter, SaveError, Texture, Unseekable};
 
 use super::job::File;
 use crate::console::cannot_write;
 use crate::flags::is_stream;
 
-type Stream = BufWriter<Box<dyn Write + Send>>;
+type Stream = BufWriter<Box<dyn Destination>>;
+
+trait Destination: Write + Seek + Send {}
+
+impl<T: Write + Seek + Send> Destination for T {}
+
+/// What writing `file` holds in memory while more is rendered, besides the band before.
+pub fn held_bytes(file: &File, size @ (width, height): (usize, usize)) -> usize {
+    let frame_bytes = [width, height, file.format.channels(), size_of::<f32>()];
+    let frame_before =
+        file.timing.map_or(0, |_| frame_bytes.into_iter().fold(1, usize::saturating_mul));
+    file.encoding.held_bytes(file.format, size).saturating_add(frame_before)
+}
 
 pub struct Sink<'a> {
     pub file: &'a File,
@@ -39,15 +51,9 @@ impl<'a> Sink<'a> {
     }
 
     pub fn write(&mut self, texture: &Texture, place: Place) -> Result<()> {
-        let File { encoding, paths, timing, .. } = self.file;
-        let (path, ends_file) =
-            (&paths[self.written], place.ends_frame && (timing.is_none() || place.in_last_frame));
-        let result = match timing.is_some() || encoding.takes_bands() {
-            true => self.append(path, texture, ends_file),
-            false if is_stream(path) => encoding.write(texture, BufWriter::new(io::stdout())),
-            false => encoding.save(texture, path),
-        };
-        result.with_context(|| cannot_write(path))?;
+        let path = &self.file.paths[self.written];
+        let ends_file = place.ends_frame && (self.file.timing.is_none() || place.in_last_frame);
+        self.append(path, texture, ends_file).with_context(|| cannot_write(path))?;
         self.written += usize::from(ends_file);
         Ok(())
     }
@@ -73,7 +79,8 @@ impl<'a> Sink<'a> {
         let file = (!is_stream(path)).then(|| AtomicFile::create(path)).transpose()?;
         let out: Stream = BufWriter::new(match &file {
             Some(file) => Box::new(file.file().try_clone()?),
-            None => Box::new(io::stdout()),
+            // Even if it is a file, it may be one that is open to append.
+            None => Box::new(Unseekable(io::stdout())),
         });
         let File { encoding, format, timing, .. } = *self.file;
         let writer = match timing {

@@ -80,12 +80,36 @@ fn a_small_budget_gives_the_same_file_in_bands() {
     assert_eq!(folder.read("bands.png"), folder.read("whole.png"));
     for flags in [
         "a.ron --memory 100K -o no.png",
-        "a.ron --memory 2M -o no.tif",
+        "a.ron --memory 2M -o no.webp",
         "whole.ron --memory 2M -o no.png",
     ] {
         folder.refuses(&format!("render {flags} --size 300x1500"), "past the memory limit");
     }
     assert_eq!(folder.list(""), ["a.ron", "bands.png", "whole.png", "whole.ron"]);
+}
+
+#[test]
+fn every_format_streams_to_a_file_and_to_standard_output() {
+    let folder = Folder::with(&[("a.ron", RELIEF)]);
+    for format in ["tif", "exr", "jpg", "tga", "dds"] {
+        let render = |flags| folder.ok(&format!("render a.ron --size 120x1001 --format {format} {flags}"));
+        render("-o whole");
+        render("-o bands --memory 1M");
+        assert!(folder.read("bands") == folder.read("whole"), "{format}");
+        assert!(render("-o - --memory 1M").stdout == folder.read("whole"), "{format}");
+    }
+}
+
+#[test]
+fn the_budget_counts_what_an_encoder_holds() {
+    let folder = Folder::with(&[("a.ron", "Ramp")]);
+    // A frame of floats takes 1 MiB, and a band far less.
+    folder.ok("render a.ron --size 512 --memory 1100K -o a.dds");
+    folder.ok("render a.ron --size 512 --memory 2M -o a.webp");
+    for flags in ["512 -o no.webp", "512 -o no.gif", "400 --frames 2 -o no.apng", "256x32768 -o no.dds"] {
+        folder.refuses(&format!("render a.ron --memory 1100K --size {flags}"), "past the memory limit");
+    }
+    assert_eq!(folder.list(""), ["a.dds", "a.ron", "a.webp"]);
 }
 
 #[test]

@@ -11,6 +11,6 @@ pub fn to_rgba8(texture: &Texture, out: &mut [u8]) -> Result<(), SaveError> {
     require(found == needed, || {
         format!("{width}x{height} pixels take {needed} bytes, not {found}")
     })?;
-    quantize::rgba8(texture, out);
+    quantize::rgba8(texture, 0, out);
     Ok(())
 }

@@ -10,7 +10,8 @@ use crate::{OutOfMemory, Texture};
 /// three equal channels, since `image` has no type for them.
 pub fn to_dynamic_image(texture: &Texture, depth: Depth) -> Result<DynamicImage, SaveError> {
     use DynamicImage as Image;
-    let bytes = || quantize::interleaved::<1>(texture);
+    let bytes = || quantize::whole(texture, Depth::Eight);
+    let floats = |channels| quantize::floats(texture, 0..texture.height(), channels, |v| v);
     Ok(match (depth, texture.format().channels()) {
         (Depth::Eight, 1) => Image::ImageLuma8(buffer(texture, bytes())?),
         (Depth::Eight, 3) => Image::ImageRgb8(buffer(texture, bytes())?),
@@ -18,8 +19,8 @@ pub fn to_dynamic_image(texture: &Texture, depth: Depth) -> Result<DynamicImage,
         (Depth::Sixteen, 1) => Image::ImageLuma16(buffer(texture, words(texture))?),
         (Depth::Sixteen, 3) => Image::ImageRgb16(buffer(texture, words(texture))?),
         (Depth::Sixteen, _) => Image::ImageRgba16(buffer(texture, words(texture))?),
-        (Depth::ThirtyTwo, 4) => Image::ImageRgba32F(buffer(texture, floats(texture, 4))?),
-        (Depth::ThirtyTwo, _) => Image::ImageRgb32F(buffer(texture, floats(texture, 3))?),
+        (Depth::ThirtyTwo, 4) => Image::ImageRgba32F(buffer(texture, floats(4))?),
+        (Depth::ThirtyTwo, _) => Image::ImageRgb32F(buffer(texture, floats(3))?),
     })
 }
 
@@ -38,16 +39,7 @@ fn buffer<P: Pixel>(
     buffer.ok_or_else(|| SaveError::Unsupported(format!("{texture:?} is too long for `image`")))
 }
 
-pub(super) fn words(texture: &Texture) -> Vec<u16> {
-    let bytes = quantize::interleaved::<2>(texture);
+fn words(texture: &Texture) -> Vec<u16> {
+    let bytes = quantize::whole(texture, Depth::Sixteen);
     bytes.as_chunks().0.iter().map(|&sample| u16::from_be_bytes(sample)).collect()
-}
-
-pub(super) fn floats(texture: &Texture, channels: usize) -> Vec<f32> {
-    let mut samples = vec![0.0; texture.width() * texture.height() * channels];
-    for channel in 0..channels {
-        let out = samples.iter_mut().skip(channel).step_by(channels);
-        out.zip(texture.planes().plane(channel)).for_each(|(out, &sample)| *out = sample);
-    }
-    samples
 }

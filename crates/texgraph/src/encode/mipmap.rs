@@ -4,11 +4,12 @@ use rayon::prelude::*;
 use texgraph_core::color::{linear_to_srgb, srgb_to_linear};
 use texgraph_core::math::saturate;
 
-use crate::Texture;
-
 /// Added to alpha as a weight. Where nothing shows, the colours are then plainly averaged, and a
 /// GPU has no black to mix into the edge.
 const LEAST_WEIGHT: f32 = 1e-7;
+
+/// Red, green, blue and alpha, in a form that can be averaged.
+pub(super) type Pixel = [f32; 4];
 
 /// What the channels stand for.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,66 +19,81 @@ pub(super) enum Meaning {
     Data,
 }
 
-/// One level, in a form whose pixels can be averaged.
-pub(super) struct Level {
-    pub size: [usize; 2],
-    meaning: Meaning,
-    pixels: Vec<[f32; 4]>,
+impl Meaning {
+    /// From a pixel of the texture.
+    pub fn weigh(self, pixel: [f32; 4]) -> Pixel {
+        let [red, green, blue, alpha] = pixel.map(saturate);
+        if self != Self::Color {
+            return [red, green, blue, alpha];
+        }
+        let weight = alpha + LEAST_WEIGHT;
+        let [red, green, blue] = [red, green, blue].map(|value| srgb_to_linear(value) * weight);
+        [red, green, blue, weight]
+    }
+
+    /// As a file holds it.
+    pub fn rgba8(self, [x, y, z, alpha]: Pixel) -> [u8; 4] {
+        let [x, y, z] = match self {
+            Self::Color => [x, y, z].map(|value| linear_to_srgb(value / alpha)),
+            Self::Normals => {
+                unit([x, y, z].map(|value| value - 0.5)).map(|value| 0.5 + 0.5 * value)
+            }
+            Self::Data => [x, y, z],
+        };
+        [x, y, z, alpha].map(|value| (saturate(value) * 255.0).round() as u8)
+    }
 }
 
-impl Level {
-    /// The level below the texture itself.
-    pub fn below(texture: &Texture, meaning: Meaning) -> Self {
-        Self::halve([texture.width(), texture.height()], meaning, |x, y| {
-            let [red, green, blue, alpha] = texture.pixel(x, y).map(saturate);
-            if meaning != Meaning::Color {
-                return [red, green, blue, alpha];
-            }
-            let weight = alpha + LEAST_WEIGHT;
-            let [red, green, blue] = [red, green, blue].map(|value| srgb_to_linear(value) * weight);
-            [red, green, blue, weight]
-        })
+/// Makes a level from the rows of the one above, as they come.
+pub(super) struct Halver {
+    from: [usize; 2],
+    /// The rows above that are still needed, from `first_kept` on.
+    kept: Vec<Pixel>,
+    first_kept: usize,
+    rows_made: usize,
+}
+
+/// One for each level below a texture of this size, down to a single pixel.
+pub(super) fn halvers(size: [usize; 2]) -> impl Iterator<Item = Halver> {
+    let sizes = std::iter::successors(Some(size), |&size| Some(half(size)));
+    let halver = |from| Halver { from, kept: Vec::new(), first_kept: 0, rows_made: 0 };
+    sizes.take_while(|size| size.iter().any(|&side| side > 1)).map(halver)
+}
+
+fn half(size: [usize; 2]) -> [usize; 2] {
+    size.map(|side| (side / 2).max(1))
+}
+
+impl Halver {
+    pub fn size(&self) -> [usize; 2] {
+        half(self.from)
     }
 
-    pub fn next(&self) -> Self {
-        Self::halve(self.size, self.meaning, |x, y| self.pixels[y * self.size[0] + x])
+    pub fn is_done(&self) -> bool {
+        self.rows_made == self.size()[1]
     }
 
-    fn halve(
-        from: [usize; 2],
-        meaning: Meaning,
-        pixel: impl Fn(usize, usize) -> [f32; 4] + Sync,
-    ) -> Self {
-        let size = from.map(|side| (side / 2).max(1));
+    /// Takes the next rows of the level above, and gives the rows that they complete.
+    pub fn take(&mut self, above: impl IndexedParallelIterator<Item = Pixel>) -> Vec<Pixel> {
+        self.kept.par_extend(above);
+        let (from, [width, height]) = (self.from, self.size());
+        let complete = (self.first_kept + self.kept.len() / from[0]) * height / from[1];
         let average = |index: usize| {
             let mut sum = [0.0; 4];
-            for (y, down) in covered(index / size[0], from[1], size[1]) {
-                for (x, across) in covered(index % size[0], from[0], size[0]) {
-                    let pixel = pixel(x, y);
+            for (y, down) in covered(index / width, from[1], height) {
+                for (x, across) in covered(index % width, from[0], width) {
+                    let pixel = self.kept[(y - self.first_kept) * from[0] + x];
                     sum = [0, 1, 2, 3].map(|channel| sum[channel] + pixel[channel] * across * down);
                 }
             }
             sum
         };
-        Self {
-            size,
-            meaning,
-            pixels: (0..size[0] * size[1]).into_par_iter().map(average).collect(),
-        }
-    }
-
-    /// Red, green, blue and alpha as a file holds them.
-    pub fn pixels(&self) -> impl Iterator<Item = [f32; 4]> {
-        self.pixels.iter().map(|&[x, y, z, alpha]| {
-            let [x, y, z] = match self.meaning {
-                Meaning::Color => [x, y, z].map(|value| linear_to_srgb(value / alpha)),
-                Meaning::Normals => {
-                    unit([x, y, z].map(|value| value - 0.5)).map(|value| 0.5 + 0.5 * value)
-                }
-                Meaning::Data => [x, y, z],
-            };
-            [x, y, z, alpha]
-        })
+        let made =
+            (self.rows_made * width..complete * width).into_par_iter().map(average).collect();
+        let first_needed = complete * from[1] / height;
+        self.kept = self.kept[(first_needed - self.first_kept) * from[0]..].to_vec();
+        (self.first_kept, self.rows_made) = (first_needed, complete);
+        made
     }
 }
 

@@ -4,6 +4,7 @@
 mod animation;
 mod bands;
 mod buffer;
+mod codec;
 #[cfg(feature = "formats")]
 mod dds;
 #[cfg(feature = "image")]
@@ -12,12 +13,17 @@ mod dynamic;
 mod exr;
 mod format;
 #[cfg(feature = "formats")]
-mod mipmap;
+mod gathered;
 #[cfg(feature = "formats")]
-mod plain;
+mod jpeg;
+#[cfg(feature = "formats")]
+mod mipmap;
+mod output;
 #[cfg(feature = "png")]
 mod png;
 mod quantize;
+mod raw;
+mod strips;
 #[cfg(feature = "formats")]
 mod tiff;
 
@@ -32,6 +38,7 @@ pub use buffer::to_rgba8;
 #[cfg(feature = "image")]
 pub use dynamic::{from_dynamic_image, to_dynamic_image};
 pub use format::FileFormat;
+pub use output::Unseekable;
 
 /// Why a texture was not saved.
 #[derive(Debug, thiserror::Error)]
@@ -63,6 +70,12 @@ pub enum Depth {
     Sixteen = 16,
     /// Floating point, not clamped.
     ThirtyTwo = 32,
+}
+
+impl Depth {
+    fn bytes(self) -> usize {
+        self as usize / 8
+    }
 }
 
 /// How hard a lossless format works.
@@ -214,41 +227,14 @@ impl Encoding {
     }
 
     /// Writes `texture` to a stream.
-    pub fn write(self, texture: &Texture, mut out: impl Write) -> Result<(), SaveError> {
-        self.check(texture.format(), texture.width(), texture.height())?;
-        match self.format {
-            FileFormat::Png | FileFormat::R16 => {
-                let size = (texture.width(), texture.height());
-                let mut writer = BandWriter::new(self, texture.format(), size, &mut out)?;
-                writer.band(texture)?;
-                writer.finish()?;
-            }
-            #[cfg(feature = "formats")]
-            FileFormat::Tiff => out.write_all(&tiff::encode(texture, self)?)?,
-            #[cfg(feature = "formats")]
-            FileFormat::Exr => out.write_all(&exr::encode(texture, self)?)?,
-            #[cfg(feature = "formats")]
-            FileFormat::Jpeg | FileFormat::WebP | FileFormat::Tga => {
-                out.write_all(&plain::encode(texture, self)?)?
-            }
-            #[cfg(feature = "formats")]
-            FileFormat::Dds => dds::write(texture, self, &mut out)?,
-            #[cfg(feature = "formats")]
-            FileFormat::Gif | FileFormat::Apng => {
-                let mut animation = Animation::new(self, Timing::new(1), &mut out)?;
-                animation.frame(texture)?;
-                animation.finish()?;
-            }
-            #[cfg(not(feature = "formats"))]
-            _ => unreachable!("`check` refuses a format that is not built in"),
-        }
-        Ok(out.flush()?)
+    pub fn write(self, texture: &Texture, out: impl Write) -> Result<(), SaveError> {
+        BandWriter::whole(self, texture, Unseekable(out))
     }
 
     /// Writes `texture` to a file, which appears whole or not at all.
     pub fn save(self, texture: &Texture, path: impl AsRef<Path>) -> Result<(), SaveError> {
         self.check(texture.format(), texture.width(), texture.height())?;
-        write_atomically(path.as_ref(), |out| self.write(texture, out))
+        write_atomically(path.as_ref(), |out| BandWriter::whole(self, texture, out))
     }
 }
 

@@ -1,22 +1,83 @@
-//! Planes of floats to interleaved integers.
+//! Planes of floats to interleaved samples.
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 use texgraph_core::{Simd, vectorized};
 
+use super::Depth;
 use crate::Texture;
 
 const PIXELS_A_TASK: usize = 1 << 14;
 
-/// Every pixel's channels in turn, each as `BYTES` bytes with the high one first.
-pub(super) fn interleaved<const BYTES: usize>(texture: &Texture) -> Vec<u8> {
-    let mut bytes = vec![0; texture.samples().len() * BYTES];
-    let tasks = bytes.par_chunks_mut(PIXELS_A_TASK * texture.format().channels() * BYTES);
-    tasks.enumerate().for_each(|(task, out)| pixels::<BYTES>(texture, task * PIXELS_A_TASK, out));
+/// Fills `out` with the pixels from `first` on: their channels in turn, each as one byte or as two
+/// with the high one first.
+pub(super) fn pixels(texture: &Texture, first: usize, depth: Depth, out: &mut [u8]) {
+    match depth {
+        Depth::Eight => interleave::<1>(texture, first, out),
+        Depth::Sixteen => interleave::<2>(texture, first, out),
+        Depth::ThirtyTwo => unreachable!("32 bits are floats"),
+    }
+}
+
+/// The [`pixels`] of these rows.
+pub(super) fn rows(texture: &Texture, rows: Range<usize>, depth: Depth) -> Vec<u8> {
+    let mut bytes = vec![0; rows.len() * texture.width() * pixel_bytes(texture, depth)];
+    pixels(texture, rows.start * texture.width(), depth, &mut bytes);
     bytes
 }
 
-/// The same for as many pixels from `first` on as fill `out`.
-pub(super) fn pixels<const BYTES: usize>(texture: &Texture, first: usize, out: &mut [u8]) {
+/// All the [`pixels`].
+#[cfg(feature = "image")]
+pub(super) fn whole(texture: &Texture, depth: Depth) -> Vec<u8> {
+    let mut bytes = vec![0; texture.width() * texture.height() * pixel_bytes(texture, depth)];
+    in_parallel(texture, depth, &mut bytes);
+    bytes
+}
+
+/// Fills `out` with all the [`pixels`].
+#[cfg(feature = "image")]
+pub(super) fn in_parallel(texture: &Texture, depth: Depth, out: &mut [u8]) {
+    let tasks = out.par_chunks_mut(PIXELS_A_TASK * pixel_bytes(texture, depth));
+    tasks.enumerate().for_each(|(task, out)| pixels(texture, task * PIXELS_A_TASK, depth, out));
+}
+
+/// The samples of these rows, not rounded. Gray may be asked for as three `channels`.
+#[cfg(feature = "image")]
+pub(super) fn floats<T: Clone + Default>(
+    texture: &Texture,
+    rows: Range<usize>,
+    channels: usize,
+    convert: impl Fn(f32) -> T,
+) -> Vec<T> {
+    let mut samples = vec![T::default(); rows.len() * texture.width() * channels];
+    for channel in 0..channels {
+        let plane = &texture.planes().plane(channel)[rows.start * texture.width()..];
+        let out = samples.chunks_exact_mut(channels);
+        out.zip(plane).for_each(|(pixel, &sample)| pixel[channel] = convert(sample));
+    }
+    samples
+}
+
+/// Fills `out` from the row `top` on with four bytes a pixel whatever the format: gray is repeated,
+/// and a missing alpha is opaque.
+pub(super) fn rgba8(texture: &Texture, top: usize, out: &mut [u8]) {
+    let opaque = vec![1.0; PIXELS_A_TASK];
+    let (planes, simd) = (texture.planes(), Simd::best());
+    let tasks = out.as_chunks_mut::<1>().0.par_chunks_mut(PIXELS_A_TASK * 4);
+    tasks.enumerate().for_each(|(task, out)| {
+        let first = top * texture.width() + task * PIXELS_A_TASK;
+        let [red, green, blue] = planes.rgb().map(|plane| &plane[first..]);
+        let alpha = planes.alpha().map_or(&opaque[..], |plane| &plane[first..]);
+        vectorized!(simd, pack([red, green, blue, alpha], out));
+    });
+}
+
+fn pixel_bytes(texture: &Texture, depth: Depth) -> usize {
+    texture.format().channels() * depth.bytes()
+}
+
+fn interleave<const BYTES: usize>(texture: &Texture, first: usize, out: &mut [u8]) {
     let (planes, simd, out) = (texture.planes(), Simd::best(), out.as_chunks_mut::<BYTES>().0);
     let plane = |channel: usize| &planes.plane(channel)[first..];
     match planes.channels() {
@@ -24,18 +85,6 @@ pub(super) fn pixels<const BYTES: usize>(texture: &Texture, first: usize, out: &
         3 => vectorized!(simd, pack([0, 1, 2].map(plane), out)),
         _ => vectorized!(simd, pack([0, 1, 2, 3].map(plane), out)),
     }
-}
-
-/// Four bytes a pixel whatever the format: gray is repeated, and a missing alpha is opaque.
-pub(super) fn rgba8(texture: &Texture, out: &mut [u8]) {
-    let opaque = vec![1.0; PIXELS_A_TASK];
-    let (planes, simd) = (texture.planes(), Simd::best());
-    let tasks = out.as_chunks_mut::<1>().0.par_chunks_mut(PIXELS_A_TASK * 4);
-    tasks.enumerate().for_each(|(task, out)| {
-        let [red, green, blue] = planes.rgb().map(|plane| &plane[task * PIXELS_A_TASK..]);
-        let alpha = planes.alpha().map_or(&opaque[..], |plane| &plane[task * PIXELS_A_TASK..]);
-        vectorized!(simd, pack([red, green, blue, alpha], out));
-    });
 }
 
 #[inline(always)]

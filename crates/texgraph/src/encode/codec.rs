@@ -1,0 +1,50 @@
+//! What the encoder of each format does, and is told.
+
+use std::io::{self, Write};
+
+use super::Encoding;
+use crate::{Format, Texture};
+
+/// The whole of an image whose rows come in bands.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Picture {
+    pub encoding: Encoding,
+    pub format: Format,
+    pub width: usize,
+    pub height: usize,
+}
+
+impl Picture {
+    /// The bytes of a pixel before compression.
+    pub fn pixel_bytes(self) -> usize {
+        self.format.channels() * self.encoding.depth.bytes()
+    }
+
+    /// The bytes of a row before compression.
+    pub fn row_bytes(self) -> usize {
+        self.width * self.pixel_bytes()
+    }
+}
+
+/// Makes a file from bands of rows. Its bytes must not depend on where the bands end, which is at
+/// any multiple of [`BAND_ROWS`](texgraph_eval::BAND_ROWS), nor on the number of threads.
+pub(super) trait Codec: Send {
+    /// What comes before the first band.
+    fn head(&self) -> io::Result<Vec<u8>> {
+        Ok(Vec::new())
+    }
+
+    /// Whether the head says where the compressed rows lie. It is then asked for again at the end,
+    /// and must be as long as it was at the start.
+    fn is_indexed(&self) -> bool {
+        false
+    }
+
+    /// Takes the rows from `top` on.
+    fn band(&mut self, band: &Texture, top: usize, out: &mut dyn Write) -> io::Result<()>;
+
+    /// Writes what comes after the last band.
+    fn tail(&mut self, _out: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
+}
