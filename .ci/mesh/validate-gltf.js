@@ -1,9 +1,11 @@
-// Runs Khronos's glTF validator on each file named. Exits with 1 on any error or warning.
+// Runs Khronos's glTF validator on each .glb or .gltf file named, and on the images that it names.
+// Exits with 1 on any error or warning.
 
 import console from "node:console";
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import process from "node:process";
+import { pathToFileURL, URL } from "node:url";
 
 /**
  * @typedef {{ code: string, message: string, severity: number, pointer?: string }} Issue
@@ -25,9 +27,12 @@ const WARNING = 1;
  * @returns {Promise<string[]>}
  */
 async function faults(path) {
+  /** @param {string} uri Relative to the file. */
+  const fetchBeside = async (uri) => new Uint8Array(await readFile(new URL(uri, pathToFileURL(path))));
   try {
     const bytes = new Uint8Array(await readFile(path));
-    const report = await validator.validateBytes(bytes, { format: "glb", maxIssues: 0 });
+    const options = { externalResourceFunction: fetchBeside, maxIssues: 0 };
+    const report = await validator.validateBytes(bytes, options);
     return report.issues.messages
       .filter((issue) => issue.severity <= WARNING)
       .map((issue) => `${issue.code} ${issue.pointer ?? ""}: ${issue.message}`);
@@ -38,7 +43,7 @@ async function faults(path) {
 
 const paths = process.argv.slice(2);
 if (paths.length === 0) {
-  console.error("usage: node validate-glb.js FILE.glb...");
+  console.error("usage: node validate-gltf.js FILE...");
   process.exitCode = 2;
 }
 for (const path of paths) {
