@@ -82,7 +82,9 @@ def check_lossy(truth: dict[str, np.ndarray]) -> None:
 
 def check_bands() -> None:
     """A picture far larger than its budget, through a pipe."""
-    Path("tall.ron").write_text("Graph(size: (301, 2999), outputs: {\"out\": NormalMap(input: Perlin)})")
+    Path("tall.ron").write_text(
+        'Graph(size: (301, 2999), outputs: {"out": NormalMap(input: Perlin)})'
+    )
     render("tall.ron", "-o", "tall.png")
     expected = decode(Path("tall.png"))
     for extension, worst in [("tif", 0), ("tga", 0), ("exr", 0.51), ("jpg", 12)]:

@@ -92,7 +92,8 @@ fn a_small_budget_gives_the_same_file_in_bands() {
 fn every_format_streams_to_a_file_and_to_standard_output() {
     let folder = Folder::with(&[("a.ron", RELIEF)]);
     for format in ["tif", "exr", "jpg", "tga", "dds"] {
-        let render = |flags| folder.ok(&format!("render a.ron --size 120x1001 --format {format} {flags}"));
+        let render =
+            |flags| folder.ok(&format!("render a.ron --size 120x1001 --format {format} {flags}"));
         render("-o whole");
         render("-o bands --memory 1M");
         assert!(folder.read("bands") == folder.read("whole"), "{format}");
@@ -106,8 +107,13 @@ fn the_budget_counts_what_an_encoder_holds() {
     // A frame of floats takes 1 MiB, and a band far less.
     folder.ok("render a.ron --size 512 --memory 1100K -o a.dds");
     folder.ok("render a.ron --size 512 --memory 2M -o a.webp");
-    for flags in ["512 -o no.webp", "512 -o no.gif", "400 --frames 2 -o no.apng", "256x32768 -o no.dds"] {
-        folder.refuses(&format!("render a.ron --memory 1100K --size {flags}"), "past the memory limit");
+    for flags in
+        ["512 -o no.webp", "512 -o no.gif", "400 --frames 2 -o no.apng", "256x32768 -o no.dds"]
+    {
+        folder.refuses(
+            &format!("render a.ron --memory 1100K --size {flags}"),
+            "past the memory limit",
+        );
     }
     assert_eq!(folder.list(""), ["a.dds", "a.ron", "a.webp"]);
 }
