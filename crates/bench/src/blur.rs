@@ -7,7 +7,7 @@ use libblur::{
 };
 use texgraph::{Evaluator, Graph, Loader, Memory, Options, Request, SourceFile};
 
-use crate::measure::{self, SIDE, best, race};
+use crate::measure::{self, SIDE, race};
 
 pub fn run() -> Result<()> {
     let program = Graph::parse("Fractal(octaves: 10, persistence: 0.8)")?
@@ -17,7 +17,7 @@ pub fn run() -> Result<()> {
     let ours = |pixels: f64| {
         let text =
             format!(r#"Blur(input: Image(path: "picture"), sigma: {})"#, pixels / SIDE as f64);
-        measure::graph(&loader.parse(SourceFile::new("blur.ron", &text))?, SIDE, 1)
+        measure::graph(loader.parse(SourceFile::new("blur.ron", &text))?, SIDE, 1)
     };
     let (side, mut out) = (SIDE as u32, picture.samples().to_vec());
     let from = BlurImage::borrow(picture.samples(), side, side, FastBlurChannels::Plane);
@@ -36,12 +36,12 @@ pub fn run() -> Result<()> {
         )
     };
     exact()?;
-    race("Blur, sigma 4 px", ours(4.0)?, "`libblur` exact", best(exact), 1.5);
+    race("Blur, sigma 4 px", ours(4.0)?, "`libblur` exact", exact, 1.5);
 
     // A triangle of radius r has the variance r (r + 2) / 6.
     let mut stack =
         || libblur::stack_blur_f32(&mut to, AnisotropicRadius::new(77), ThreadingPolicy::Single);
     stack()?;
-    race("Blur, sigma 32 px", ours(32.0)?, "`libblur` stack blur", best(stack), 1.0);
+    race("Blur, sigma 32 px", ours(32.0)?, "`libblur` stack blur", stack, 1.0);
     Ok(())
 }

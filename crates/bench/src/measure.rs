@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::Result;
-use texgraph::{Evaluator, Graph, Options, Request};
+use texgraph::{Evaluator, Graph, Options, Render, Request};
 
 pub const SIDE: usize = 2048;
 
@@ -17,8 +17,22 @@ pub fn root() -> PathBuf {
 
 /// The least time that `work` takes, in seconds: other load can only add to it.
 pub fn best<T>(mut work: impl FnMut() -> T) -> f64 {
+    least(&mut work, 3, 1.0)
+}
+
+/// The least time of each. They take turns, so that a slow spell of the machine meets both.
+pub fn best_of_both<A, B>(mut ours: impl FnMut() -> A, mut theirs: impl FnMut() -> B) -> [f64; 2] {
+    let (start, mut best, mut turns) = (Instant::now(), [f64::MAX; 2], 0);
+    while turns < 3 || start.elapsed().as_secs_f64() < 4.0 {
+        best = [best[0].min(least(&mut ours, 1, 0.1)), best[1].min(least(&mut theirs, 1, 0.1))];
+        turns += 1;
+    }
+    best
+}
+
+fn least<T>(work: &mut impl FnMut() -> T, fewest_runs: usize, seconds: f64) -> f64 {
     let (start, mut best, mut runs) = (Instant::now(), f64::MAX, 0);
-    while runs < 3 || start.elapsed().as_secs_f64() < 1.0 {
+    while runs < fewest_runs || start.elapsed().as_secs_f64() < seconds {
         let run = Instant::now();
         black_box(work());
         (best, runs) = (best.min(run.elapsed().as_secs_f64()), runs + 1);
@@ -26,20 +40,20 @@ pub fn best<T>(mut work: impl FnMut() -> T) -> f64 {
     best
 }
 
-/// Seconds to compile a graph and render all its outputs, with no cache.
-pub fn graph(graph: &Graph, side: usize, threads: usize) -> Result<f64> {
+/// Work that compiles a graph and renders all its outputs, with no cache.
+pub fn graph(graph: Graph, side: usize, threads: usize) -> Result<impl Fn() -> Result<Render>> {
     let evaluator = Evaluator::default().cache_budget(0).threads(threads)?;
-    let render = || -> Result<_> {
+    let render = move || -> Result<_> {
         Ok(evaluator
             .render(&graph.compile(&Options::default().size(side, side))?, &Request::default())?)
     };
     render()?;
-    Ok(best(render))
+    Ok(render)
 }
 
 /// The same for text, at the usual size on one thread.
-pub fn text(text: &str) -> Result<f64> {
-    graph(&Graph::parse(text)?, SIDE, 1)
+pub fn text(text: &str) -> Result<impl Fn() -> Result<Render> + use<>> {
+    graph(Graph::parse(text)?, SIDE, 1)
 }
 
 #[derive(Clone, Copy)]
@@ -97,8 +111,15 @@ pub fn within(work: &str, ours: Amount, against: &str, theirs: Amount, target: f
     );
 }
 
-/// The usual row: two times for a square of the usual size.
-pub fn race(work: &str, ours: f64, against: &str, theirs: f64, target: f64) {
+/// The usual row: two ways to fill a square of the usual size.
+pub fn race<A, B>(
+    work: &str,
+    ours: impl FnMut() -> A,
+    against: &str,
+    theirs: impl FnMut() -> B,
+    target: f64,
+) {
+    let [ours, theirs] = best_of_both(ours, theirs);
     faster(work, Amount::PerPixel(ours, SIDE), against, Amount::PerPixel(theirs, SIDE), target);
 }
 

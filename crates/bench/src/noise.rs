@@ -5,7 +5,7 @@ use fastnoise_lite::{FastNoiseLite, FractalType, NoiseType};
 use quick_noise::simd::dispatch_simd;
 use quick_noise::{Cellular, Fbm, Grid, Perlin};
 
-use crate::measure::{SIDE, best, race, text};
+use crate::measure::{SIDE, race, text};
 
 /// The size at which `quick-noise` is quickest.
 const TILE: usize = 256;
@@ -16,24 +16,24 @@ pub fn run() -> Result<()> {
         let (work, frequency) =
             (format!("Perlin fBm, 8 octaves, {cells} cells"), cells as f32 / SIDE as f32);
         let ours = text(&format!("Fractal(scale: {cells}, octaves: 8)"))?;
-        race(&work, ours, "`quick-noise`", best(|| quick_fbm(frequency, &mut out)), 1.1);
+        race(&work, &ours, "`quick-noise`", || quick_fbm(frequency, &mut out), 1.1);
         #[cfg(feature = "fastnoise2")]
-        race(&work, ours, "`fastnoise2`", second::fbm(frequency, &mut out), 6.0);
-        race(&work, ours, "`fastnoise-lite`", best(|| lite_fbm(frequency, &mut out)), 40.0);
+        race(&work, &ours, "`fastnoise2`", second::fbm(frequency, &mut out), 6.0);
+        race(&work, &ours, "`fastnoise-lite`", || lite_fbm(frequency, &mut out), 40.0);
     }
     let (ours, frequency) = (text("Voronoi(scale: 8)")?, 8.0 / SIDE as f32);
     race(
         "Voronoi distance, 8 cells",
-        ours,
+        &ours,
         "`quick-noise`",
-        best(|| quick_cells(frequency, &mut out)),
+        || quick_cells(frequency, &mut out),
         1.0,
     );
     #[cfg(feature = "fastnoise2")]
     {
         race(
             "Voronoi distance, 8 cells",
-            ours,
+            &ours,
             "`fastnoise2`",
             second::cells(frequency, &mut out),
             8.0,
@@ -92,17 +92,19 @@ mod second {
     use fastnoise2::generator::prelude::*;
     use fastnoise2::generator::{DistanceFunction, cellular::CellularDistanceReturnType};
 
-    use crate::measure::{SIDE, best};
+    use crate::measure::SIDE;
 
-    fn time(node: &SafeNode, frequency: f32, out: &mut [f32]) -> f64 {
-        best(|| node.gen_uniform_grid_2d(out, 0, 0, SIDE as i32, SIDE as i32, frequency, 0))
+    fn fill(node: SafeNode, frequency: f32, out: &mut [f32]) -> impl FnMut() {
+        move || {
+            node.gen_uniform_grid_2d(out, 0, 0, SIDE as i32, SIDE as i32, frequency, 0);
+        }
     }
 
-    pub fn fbm(frequency: f32, out: &mut [f32]) -> f64 {
-        time(&perlin().fbm(0.5, 0.0, 8, 2.0).build(), frequency, out)
+    pub fn fbm(frequency: f32, out: &mut [f32]) -> impl FnMut() {
+        fill(perlin().fbm(0.5, 0.0, 8, 2.0).build().0, frequency, out)
     }
 
-    pub fn cells(frequency: f32, out: &mut [f32]) -> f64 {
+    pub fn cells(frequency: f32, out: &mut [f32]) -> impl FnMut() {
         let cells = cellular_distance(
             1.0,
             DistanceFunction::Euclidean,
@@ -110,10 +112,10 @@ mod second {
             1,
             CellularDistanceReturnType::Index0,
         );
-        time(&cells.build(), frequency, out)
+        fill(cells.build().0, frequency, out)
     }
 
-    pub fn simplex(frequency: f32, out: &mut [f32]) -> f64 {
-        time(&fastnoise2::generator::simplex::simplex().build(), frequency, out)
+    pub fn simplex(frequency: f32, out: &mut [f32]) -> impl FnMut() {
+        fill(fastnoise2::generator::simplex::simplex().build().0, frequency, out)
     }
 }

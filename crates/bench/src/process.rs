@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
 use crate::measure::Amount::{Bytes, PerPixel, Seconds};
-use crate::measure::{self, best, faster, root, within};
+use crate::measure::{self, best, best_of_both, faster, root, within};
 
 pub fn succeed(command: &mut Command) -> Result<String> {
     let output =
@@ -167,8 +167,9 @@ pub fn gallery() -> Result<()> {
         );
         peak = peak.max(binary.peak_bytes(path, flags)?);
         let graph = texgraph::load(path)?;
-        (one, two) =
-            (one + measure::graph(&graph, 1024, 1)?, two + measure::graph(&graph, 1024, 2)?);
+        let times =
+            best_of_both(measure::graph(graph.clone(), 1024, 1)?, measure::graph(graph, 1024, 2)?);
+        (one, two) = (one + times[0], two + times[1]);
     }
     within("The highest peak memory among them", Bytes(peak), "the budget", Bytes(300e6), 1.0);
     faster("All of them in memory, on 2 threads", Seconds(two), "1 thread", Seconds(one), 1.8);

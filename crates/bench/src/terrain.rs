@@ -28,11 +28,11 @@ pub fn against_python() -> Result<()> {
         Ok(printed.split_whitespace().map(str::parse::<f64>).collect::<Result<_, _>>()?)
     };
 
-    let ours = measure::graph(
-        &Graph::parse("Diffuse(input: White, layers: 150, edge: Mirror)")?,
+    let ours = best(measure::graph(
+        Graph::parse("Diffuse(input: White, layers: 150, edge: Mirror)")?,
         1000,
         1,
-    )?;
+    )?);
     faster(
         "`Diffuse`, 150 layers at 1000",
         Seconds(ours),
@@ -80,7 +80,7 @@ pub fn diffusion_against_perlin() -> Result<()> {
     for text in noises.as_flattened().iter().map(String::as_str).chain(simulations) {
         print!("| `{text}` |");
         for side in [256, 512, 1024, 2048] {
-            print!(" {:.1} |", measure::graph(&Graph::parse(text)?, side, 1)? * 1e3);
+            print!(" {:.1} |", best(measure::graph(Graph::parse(text)?, side, 1)?) * 1e3);
         }
         println!();
     }
