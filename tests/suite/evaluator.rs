@@ -144,7 +144,7 @@ fn progress_rises_to_one() {
     Evaluator::default()
         .threads(1)
         .unwrap()
-        .render(&compile("Blur(input: Fractal)", 300, 300), &request)
+        .render(&compile("Blur(input: Fractal)", 300, 900), &request)
         .unwrap();
     let shares = shares.lock().unwrap();
     assert!(
@@ -192,4 +192,37 @@ fn a_request_picks_outputs_and_nodes_by_name() {
         names(Request::default().output("frist")).unwrap_err().contains("did you mean `first`?")
     );
     assert_eq!(run(&program, &Request::default().node("noise")), render("Perlin", 8, 8));
+}
+
+#[test]
+fn whole_rows_written_in_place_equal_tiles() {
+    let uncached = || Evaluator::default().cache_budget(0).threads(1).unwrap();
+    // No strip is as high as these tiles, so the second evaluator makes none.
+    let (strips, tiles) = (uncached().tile_size(128, 16), uncached().tile_size(50, 1000));
+    let blurs =
+        [2.0, 4.0, 9.0].map(|pixels| format!("Blur(input: White, sigma: {})", pixels / 1111.0));
+    let generators = [
+        "Fractal(scale: 40)",
+        "Simplex",
+        "Voronoi",
+        "Voronoi(scale: 50, output: Id)",
+        "Tiling(output: Edges)",
+    ];
+    for tree in blurs.iter().map(String::as_str).chain(generators) {
+        for wrap in ["Both", "None"] {
+            let program = compile(&wrapped(tree, wrap), 1111, 75);
+            let render =
+                |evaluator: &Evaluator| evaluator.render(&program, &Request::default()).unwrap();
+            assert_eq!(render(&strips).main(), render(&tiles).main(), "{tree}, wrap {wrap}");
+        }
+    }
+}
+
+#[test]
+fn a_blur_of_the_largest_numbers_stays_finite() {
+    for sigma in [0.01, 0.04, 0.2] {
+        let blurred =
+            render(&format!("Blur(input: Multiply(a: 3e38, b: 2), sigma: {sigma})"), 100, 100);
+        assert!(blurred.samples().iter().all(|sample| sample.is_finite()), "sigma {sigma}");
+    }
 }

@@ -55,6 +55,8 @@ pub struct Step {
     pub working_planes: usize,
     /// Whether it does much work on a margin round each tile, so that larger tiles pay.
     pub large_tiles: bool,
+    /// Whether its kernel gives only finite samples, and is quick on strips of any width.
+    pub in_place: bool,
     /// Whether it depends on `$time`.
     pub varying: bool,
     /// The index of the first node that needed it.

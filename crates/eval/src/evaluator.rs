@@ -14,6 +14,7 @@ use crate::execute::{self, Run};
 use crate::plan::{Fate, Plan};
 use crate::schedule::Schedule;
 use crate::store::{Store, is_worth_storing};
+use crate::sweep::Scratch;
 use crate::{Render, RenderError, Request, keep, report};
 
 /// How much memory may wait to be used again while more is taken.
@@ -212,7 +213,7 @@ impl Evaluator {
         };
         let mut stored: Vec<Option<Stored>> = plan.fates.iter().map(ready).collect();
         let times: Vec<AtomicU64> = steps.iter().map(|_| AtomicU64::new(0)).collect();
-        let advance = progress(&plan, request);
+        let (advance, scratch) = (progress(&plan, request), Scratch::new());
         for wave in &schedule.waves {
             let run = Run {
                 steps,
@@ -220,6 +221,7 @@ impl Evaluator {
                 heights: &schedule.heights,
                 stored: &stored,
                 recycler: &self.recycler,
+                scratch: &scratch,
                 simd: self.simd,
                 tile: self.tile,
                 cancel: &request.cancel,

@@ -14,6 +14,7 @@ mod report;
 mod request;
 mod schedule;
 mod store;
+mod sweep;
 
 pub use bands::BAND_ROWS;
 pub use error::RenderError;

@@ -34,7 +34,7 @@ fn gaussian(sigma: f64, (width, height): (i64, i64), sample: impl Fn(i64, i64) -
 #[test]
 fn blur_is_gaussian_at_every_width_and_edge() {
     let input = render(PICTURE, 61, 37);
-    for pixels in [0.3, 1.0, 2.5, 5.9, 6.1, 11.0, 40.0] {
+    for pixels in [0.3, 1.0, 2.5, 3.7, 3.8, 5.9, 6.1, 11.0, 40.0] {
         for edge in ["Wrap", "Clamp", "Mirror", "Transparent"] {
             let tree = format!("Blur(input: {PICTURE}, sigma: {}, edge: {edge})", pixels / 61.0);
             let expected = gaussian(pixels, (61, 37), |x, y| {
@@ -47,6 +47,22 @@ fn blur_is_gaussian_at_every_width_and_edge() {
                 [expected[y * 61 + x]]
             });
         }
+    }
+}
+
+/// No picture of samples in 0..1 is off by more than half the sum of the errors of the weights.
+#[test]
+fn blur_keeps_to_its_tolerance_on_the_worst_picture() {
+    let dot = r#"Expr(code: "floor(x * 97) == 48 && floor(y * 97) == 48")"#;
+    for pixels in [0.5, 2.0, 3.7, 3.75, 3.9, 4.0, 4.3, 5.0, 5.99, 6.0, 9.0] {
+        let exact = gaussian(pixels, (97, 97), |x, y| {
+            f64::from(x.rem_euclid(97) == 48 && y.rem_euclid(97) == 48)
+        });
+        let blurred = render(&format!("Blur(input: {dot}, sigma: {})", pixels / 97.0), 97, 97);
+        let errors =
+            blurred.samples().iter().zip(exact).map(|(&got, exact)| (f64::from(got) - exact).abs());
+        let worst = errors.sum::<f64>() / 2.0;
+        assert!(worst < 0.0008, "sigma {pixels}: {worst}");
     }
 }
 

@@ -14,6 +14,7 @@ pub struct StepBuilder<'b, 'a> {
     inputs: Vec<Input>,
     cost: f32,
     large_tiles: bool,
+    in_place: bool,
     working_planes: usize,
     identity: Option<String>,
     framed_by: Option<usize>,
@@ -29,6 +30,7 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
             inputs: Vec::new(),
             cost,
             large_tiles: false,
+            in_place: false,
             working_planes: 0,
             identity: None,
             framed_by: None,
@@ -84,6 +86,12 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
         Self { large_tiles: true, ..self }
     }
 
+    /// Promises that the kernel gives only finite samples, and that it keeps to the processor's
+    /// cache on a tile of any width. It may then be handed whole rows of the stored texture.
+    pub(crate) fn in_place(self) -> Self {
+        Self { in_place: true, ..self }
+    }
+
     /// Sets how many `f32` planes of working space a [`whole`](Self::whole) kernel takes, so that
     /// the memory limit can count them.
     pub fn working_planes(self, working_planes: usize) -> Self {
@@ -128,6 +136,7 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
             inputs,
             cost,
             large_tiles,
+            in_place,
             working_planes,
             framed_by,
             ..
@@ -145,6 +154,7 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
                 work,
                 cost,
                 large_tiles,
+                in_place,
                 working_planes,
                 varying,
                 node,

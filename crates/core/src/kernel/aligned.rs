@@ -2,7 +2,8 @@
 
 use std::ops::{Deref, DerefMut};
 
-const LINE: usize = 64 / size_of::<f32>();
+/// The samples in a cache line.
+pub(super) const LINE: usize = 64 / size_of::<f32>();
 
 /// Samples that start on a cache line. A vector that straddles two takes twice as long.
 #[derive(Default)]

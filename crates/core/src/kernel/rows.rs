@@ -1,7 +1,9 @@
 //! Moving a rectangle between a tile and a texture.
 
+use super::aligned::LINE;
+
 /// How many rows ahead memory is asked for.
-const AHEAD: usize = 3;
+pub(super) const AHEAD: usize = 3;
 
 /// Copies `height` rows of `width` samples. Each side is given with the distance between its rows.
 pub fn copy_rows(
@@ -15,25 +17,31 @@ pub fn copy_rows(
             // The side with the longer rows is the texture, which is not in the processor's cache.
             let (far, stride) =
                 if from_stride > to_stride { (from, from_stride) } else { (&*to, to_stride) };
-            for line in far[(row + AHEAD) * stride..][..width].chunks(16) {
-                prefetch(&line[0]);
-            }
+            prefetch_all(far, (row + AHEAD) * stride, width);
         }
         to[row * to_stride..][..width].copy_from_slice(&from[row * from_stride..][..width]);
     }
 }
 
-/// A tile's rows are too short for the processor to foresee the next. Telling it makes the copy
+/// Asks for `len` samples from `start` on.
+#[inline(always)]
+pub(crate) fn prefetch_all(samples: &[f32], start: usize, len: usize) {
+    (start..start + len).step_by(LINE).for_each(|index| prefetch(samples, index));
+}
+
+/// Asks for a sample that is soon wanted. An `index` past the end does no harm.
+///
+/// A tile's rows are too short for the processor to foresee the next. Telling it makes a copy
 /// about two and a half times as quick.
 #[inline(always)]
 #[allow(unsafe_code, unused_unsafe, reason = "no stable prefetch is safe to call")]
-fn prefetch(sample: &f32) {
+pub(crate) fn prefetch(samples: &[f32], index: usize) {
     #[cfg(target_arch = "x86_64")]
     {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        // SAFETY: every x86-64 processor has the instruction, and it changes nothing that we can see.
-        unsafe { _mm_prefetch(std::ptr::from_ref(sample).cast(), _MM_HINT_T0) };
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        // SAFETY: every x86-64 processor has the instruction, which never faults at any address.
+        unsafe { _mm_prefetch(samples.as_ptr().wrapping_add(index).cast(), _MM_HINT_T1) };
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = sample;
+    let _ = (samples, index);
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::edge::{Border, Run};
+use super::rows::{AHEAD, copy_rows, prefetch_all};
 use crate::{Frame, Rect, Texture};
 
 /// A stored rectangle of a step's result.
@@ -70,18 +71,33 @@ impl<'a> Source<'a> {
     pub fn copy_strided(&self, channel: usize, rect: Rect, out: &mut [f32], stride: usize) {
         if let Some(patch) = self.holder(rect) {
             let from = (patch.starting_at(channel, rect.x, rect.y), patch.rect.width);
-            return super::copy_rows(from, (out, stride), rect.width, rect.height);
+            return copy_rows(from, (out, stride), rect.width, rect.height);
         }
         let runs: Vec<Run> = self.borders[0].runs(rect.columns(), self.frame.width).collect();
         for (y, mut row) in rect.rows().zip(out.chunks_mut(stride)) {
             let Some(y) = self.borders[1].map(y, self.frame.height) else {
-                row.fill(0.0);
+                row[..rect.width].fill(0.0);
                 continue;
             };
+            self.prefetch(channel, Rect { y: y + AHEAD as i64, height: 1, ..rect });
             for run in &runs {
                 let piece;
                 (piece, row) = row.split_at_mut(run.len);
                 self.copy_run(channel, run, y, piece);
+            }
+        }
+    }
+
+    /// Asks for the stored part of `rect`, which is soon to be copied.
+    #[inline]
+    pub(crate) fn prefetch(&self, channel: usize, rect: Rect) {
+        for patch in self.patches {
+            let (start, end) = (rect.x.max(patch.rect.x), patch.rect.columns().end);
+            let Ok(len @ 1..) = usize::try_from(rect.columns().end.min(end) - start) else {
+                continue;
+            };
+            for y in rect.rows().filter(|y| patch.rect.rows().contains(y)) {
+                prefetch_all(patch.starting_at(channel, start, y), 0, len);
             }
         }
     }

@@ -5,10 +5,13 @@ use fearless_simd::{Select, Simd as Vectors, SimdBase, SimdFloat, dispatch};
 use super::border;
 use super::search::{Candidate, Query, Search, with_slack};
 use super::sites::Metric;
+use crate::kernel::prefetch;
 use crate::prelude::*;
 
 /// The widest vector.
-const LANES: usize = 16;
+pub const LANES: usize = 16;
+/// Trying this many sites takes no longer than the square root that follows.
+pub const FEW: usize = 4;
 /// Sites tried beyond the contenders before asking how near a border is already known to be.
 const FIRST_NEIGHBOURS: usize = 3;
 
@@ -20,6 +23,8 @@ pub struct Leaf<'a> {
     columns: Vec<Columns>,
     /// For each row, and each site.
     rows: Vec<Row>,
+    /// For each row, what it adds to the squared distances of a few sites.
+    row_parts: Vec<[f32; FEW]>,
 }
 
 /// A site against a vector of columns.
@@ -50,12 +55,16 @@ pub struct Seen<S: Vectors> {
 
 impl<'a> Leaf<'a> {
     pub fn new(search: &'a Search, tile: &'a Tile<'a>, planes: &'a mut [f32]) -> Self {
-        Self { search, tile, planes, columns: Vec::new(), rows: Vec::new() }
+        Self { search, tile, planes, columns: Vec::new(), rows: Vec::new(), row_parts: Vec::new() }
     }
 
     /// Only the first `contenders` of the `candidates` can be the nearest. Any after them come
     /// in the order of their least distances.
     pub fn run(&mut self, rect: Rect, candidates: &[Candidate], contenders: usize) {
+        let level = self.tile.simd.level();
+        if self.search.is_plain_distance() && candidates.len() <= FEW {
+            return dispatch!(level, vectors => self.sweep_few(vectors, rect, candidates));
+        }
         let euclidean = self.search.metric == Metric::Euclidean;
         self.rows.clear();
         for y in rect.rows().map(|y| self.search.sites.center(Axis::Y, y)) {
@@ -69,12 +78,57 @@ impl<'a> Leaf<'a> {
             }));
         }
         self.columns.resize(candidates.len(), Columns::default());
-        let level = self.tile.simd.level();
         if euclidean {
             dispatch!(level, vectors => self.sweep::<_, true>(vectors, rect, candidates, contenders));
         } else {
             dispatch!(level, vectors => self.sweep::<_, false>(vectors, rect, candidates, contenders));
         }
+    }
+
+    /// The distance to the nearest of a few sites, whose terms stay in registers.
+    #[inline(always)]
+    fn sweep_few<S: Vectors>(&mut self, vectors: S, rect: Rect, candidates: &[Candidate]) {
+        let (mut across, mut down, mut handicaps) = ([0.0; FEW], [0.0; FEW], [0.0; FEW]);
+        for index in 0..FEW {
+            let site = candidates[index.min(candidates.len() - 1)].0;
+            ([across[index], down[index]], handicaps[index]) = (site.position, site.handicap);
+        }
+        self.row_parts.resize(rect.height, [0.0; FEW]);
+        for (y, parts) in rect.rows().zip(&mut self.row_parts) {
+            let y = self.search.sites.center(Axis::Y, y);
+            for index in 0..FEW {
+                let offset = (y - down[index]) as f32;
+                parts[index] = offset * offset + handicaps[index];
+            }
+        }
+        for x in rect.columns().step_by(S::f32s::LEN) {
+            let (centers, mut parts) = (self.centers::<S>(x), [S::f32s::splat(vectors, 0.0); FEW]);
+            for index in 0..FEW {
+                let mut offsets = [0.0; LANES];
+                for lane in 0..S::f32s::LEN {
+                    offsets[lane] = (centers[lane] - across[index]) as f32;
+                }
+                let offsets = S::f32s::from_slice(vectors, &offsets[..S::f32s::LEN]);
+                parts[index] = offsets * offsets;
+            }
+            let (mut out, starts) = Out::new::<S>(self.planes, self.tile.rect, rect, x);
+            for (start, row) in starts.zip(&self.row_parts) {
+                let least = (parts[0] + row[0])
+                    .min(parts[1] + row[1])
+                    .min((parts[2] + row[2]).min(parts[3] + row[3]));
+                out.put::<S>(0, start, least.sqrt());
+            }
+        }
+    }
+
+    /// Of the vector of columns from `x` on.
+    #[inline(always)]
+    fn centers<S: Vectors>(&self, x: i64) -> [f64; LANES] {
+        let mut centers = [0.0; LANES];
+        for lane in 0..S::f32s::LEN {
+            centers[lane] = (x as f64 + (lane as f64 + 0.5)) * self.search.sites.pixel[0];
+        }
+        centers
     }
 
     #[inline(always)]
@@ -91,10 +145,7 @@ impl<'a> Leaf<'a> {
             search.lead_per_border() as f32,
         );
         for x in rect.columns().step_by(lanes) {
-            let mut centers = [0.0; LANES];
-            for lane in 0..lanes {
-                centers[lane] = (x as f64 + (lane as f64 + 0.5)) * search.sites.pixel[0];
-            }
+            let centers = self.centers::<S>(x);
             for (columns, (site, _)) in self.columns.iter_mut().zip(candidates) {
                 for lane in 0..lanes {
                     let offset = (centers[lane] - site.position[0]) as f32;
@@ -102,9 +153,7 @@ impl<'a> Leaf<'a> {
                         (offset, if EUCLIDEAN { offset * offset } else { offset.abs() });
                 }
             }
-            let count = lanes.min((rect.columns().end - x) as usize);
-            let first = (rect.y - tile.y) as usize * tile.width + (x - tile.x) as usize;
-            let starts = (first..).step_by(tile.width);
+            let (mut out, starts) = Out::new::<S>(self.planes, tile, rect, x);
             let pixels =
                 starts.zip(self.rows.chunks_exact(candidates.len())).map(|(start, rows)| {
                     (
@@ -117,7 +166,6 @@ impl<'a> Leaf<'a> {
                         },
                     )
                 });
-            let mut out = Out { planes: self.planes, area: tile.area(), count };
             // A loop for each query, so that none asks which it is.
             match search.query {
                 Query::Nearest => {
@@ -168,10 +216,27 @@ struct Out<'a> {
     count: usize,
 }
 
-impl Out<'_> {
+impl<'a> Out<'a> {
+    /// For the vector of columns from `x` on in `rect`, with where each of its rows starts.
+    #[inline(always)]
+    fn new<S: Vectors>(
+        planes: &'a mut [f32],
+        tile: Rect,
+        rect: Rect,
+        x: i64,
+    ) -> (Self, impl Iterator<Item = usize> + use<S>) {
+        let count = S::f32s::LEN.min((rect.columns().end - x) as usize);
+        let first = (rect.y - tile.y) as usize * tile.width + (x - tile.x) as usize;
+        (
+            Self { planes, area: tile.area(), count },
+            (0..rect.height).map(move |row| first + row * tile.width),
+        )
+    }
+
     #[inline(always)]
     fn put<S: Vectors>(&mut self, plane: usize, start: usize, values: S::f32s) {
         let out = &mut self.planes[plane * self.area + start..];
+        prefetch(out, LANES);
         if self.count == S::f32s::LEN {
             return values.store_slice(&mut out[..S::f32s::LEN]);
         }

@@ -12,7 +12,7 @@ pub fn field(builder: &mut Builder, search: Search) -> Signal {
     let is_distance = search.query == Query::Border || (round && search.query != Query::Tag);
     let slope = is_distance.then_some((across * frame.width as f64) as f32);
     let cost = if search.query == Query::Border { 4.0 } else { 1.1 };
-    let step = builder.step(Format::Gray).cost(cost);
+    let step = builder.step(Format::Gray).cost(cost).in_place();
     step.tiles(move |tile, out| search.run(tile, out.gray())).with_slope(slope)
 }
 

@@ -3,7 +3,7 @@
 //! A tile is halved again and again, each half keeping only the sites that can matter to it. The
 //! few that are left are tried against whole vectors of pixels.
 
-use super::leaf::Leaf;
+use super::leaf::{FEW, LANES, Leaf};
 use super::sites::{Metric, Site, Sites};
 use crate::prelude::*;
 
@@ -72,6 +72,7 @@ impl Search {
         // Culling again pays while it is cheap beside the pixels, or the sites are many.
         let worth_splitting = match work {
             0..=2 => false,
+            3..=FEW if self.is_plain_distance() => false,
             3..=5 => rect.area() > 2048,
             6..=16 => rect.area() > 512,
             _ => rect.area() > 128,
@@ -96,7 +97,7 @@ impl Search {
         let (x, half_width) = middle_and_half(Axis::X, rect.x, rect.width);
         let (y, half_height) = middle_and_half(Axis::Y, rect.y, rect.height);
         let euclidean = self.metric == Metric::Euclidean;
-        // From a site to the farthest (1) or the nearest (-1) pixel; squared, if it is Euclidean.
+        // From a site to the farthest (1), middle (0) or nearest (-1) pixel; squared if Euclidean.
         let comparable = |site: &Site, side: f64| {
             let dx = larger((site.position[0] - x).abs() + side * half_width, 0.0);
             let dy = larger((site.position[1] - y).abs() + side * half_height, 0.0);
@@ -107,16 +108,26 @@ impl Search {
             }
         };
         let distance = |comparable: f64| if euclidean { comparable.sqrt() } else { comparable };
-        let (mut first, mut second) = (f64::INFINITY, f64::INFINITY);
-        for far in candidates.iter().map(|(site, _)| comparable(site, 1.0)) {
+        let (mut first, mut second, mut best) = (f64::INFINITY, f64::INFINITY, &candidates[0].0);
+        for (site, _) in candidates {
+            let far = comparable(site, 1.0);
+            best = if far < first { site } else { best };
             (first, second) = (smaller(first, far), smaller(second, larger(first, far)));
         }
         let limit = with_slack(self.relevant_within(distance(first), distance(second)));
         let limit = if euclidean { limit * limit } else { limit };
+        // The difference of two squared distances is linear, so it is least in a corner.
+        let only_nearest =
+            euclidean && matches!(self.query, Query::Nearest | Query::Tag | Query::Offset);
+        let to_beat = comparable(best, 0.0) + (limit - first);
+        let always_loses = |site: &Site| {
+            let apart = [0, 1].map(|axis| (site.position[axis] - best.position[axis]).abs());
+            comparable(site, 0.0) - 2.0 * (apart[0] * half_width + apart[1] * half_height) > to_beat
+        };
         let mut kept = Vec::with_capacity(candidates.len());
         for &(site, _) in candidates {
             let least = comparable(&site, -1.0);
-            if least <= limit {
+            if least <= limit && !(only_nearest && always_loses(&site)) {
                 kept.push((site, distance(least)));
             }
         }
@@ -137,6 +148,11 @@ impl Search {
         first + (self.lead_per_border() * border).min(self.sites.neighbours_within)
     }
 
+    /// Whether it is the most common search, which has a loop of its own.
+    pub fn is_plain_distance(&self) -> bool {
+        self.query == Query::Nearest && self.metric == Metric::Euclidean
+    }
+
     /// A border at distance `d` belongs to a site at most this times `d` further than the nearest.
     pub fn lead_per_border(&self) -> f64 {
         let [across, down] = self.sites.pixel;
@@ -152,7 +168,12 @@ pub fn with_slack(distance: f64) -> f64 {
 
 /// Prefers to leave whole vectors across.
 fn halves(rect: Rect) -> [Rect; 2] {
-    if rect.width > 16 || rect.height <= 4 {
+    if rect.width > LANES && rect.width > rect.height {
+        let middle = rect.x + (rect.width / 2).next_multiple_of(LANES) as i64;
+        return [rect.x..middle, middle..rect.columns().end]
+            .map(|columns| rect.with(Axis::X, columns));
+    }
+    if rect.height <= 4 {
         return rect.halves();
     }
     let middle = rect.y + rect.height as i64 / 2;

@@ -4,7 +4,7 @@
 //! spaced taps along all of the line.
 
 use crate::nodes::shared::sampler;
-use crate::nodes::shared::separable::weighted_sum;
+use crate::nodes::shared::sums::weighted_sum;
 use crate::prelude::*;
 
 /// Fewer would need more passes, and each pass softens the picture across the line a little.

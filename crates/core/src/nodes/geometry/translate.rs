@@ -1,4 +1,4 @@
-use crate::nodes::shared::separable::{self, Taps};
+use crate::nodes::shared::separable::{Filter, Taps};
 use crate::prelude::*;
 
 /// A move this close to whole pixels counts as whole: `0.33333` of 300 is meant to be 100.
@@ -33,7 +33,9 @@ impl Node for Translate {
             })
         } else {
             let weighted = builder.premultiplied(self.input, self.edge);
-            let moved = separable::filter(builder, weighted, self.edge, taps);
+            let [across, down] = taps;
+            let moved =
+                Filter { smoothing: None, across, down }.apply(builder, weighted, self.edge);
             builder.straight(moved)
         };
         Ok(moved.with_slope(self.input.slope()))

@@ -1,4 +1,4 @@
-use crate::nodes::shared::separable::weighted_sum;
+use crate::nodes::shared::sums::weighted_sum;
 use crate::prelude::*;
 
 node! {

@@ -9,11 +9,14 @@ use std::cell::RefCell;
 use fearless_simd::{Bytes, Simd as Vectors, SimdBase, dispatch};
 
 use super::tables::{LANES, Positions, Tables};
+use crate::kernel::prefetch;
 use crate::nodes::shared::phase::Phase;
 use crate::prelude::*;
 use crate::random::Key;
 
 pub const TRIANGLE_HEIGHT: f32 = 0.866_025_4;
+/// The columns whose tables are made at once, and fit the processor's cache.
+const TABLE_COLUMNS: usize = 512;
 
 choice! {
     pub enum Basis {
@@ -80,43 +83,59 @@ thread_local! {
 
 /// Sets `out` to `base` plus each octave's shaped noise times its weight, held to 0..1.
 pub fn sum(tile: &Tile, octaves: &[Octave], base: f32, out: &mut [f32]) {
+    if octaves.is_empty() {
+        return out.fill(saturate(base));
+    }
     TABLES.with_borrow_mut(|tables| {
         tables.resize_with(tables.len().max(octaves.len()), Tables::default);
-        tables.iter_mut().zip(octaves).for_each(|(tables, octave)| tables.fill(tile, octave));
-        dispatch!(tile.simd.level(), vectors => sum_columns(vectors, tile.rect, octaves, tables, base, out));
+        tables.iter_mut().zip(octaves).for_each(|(tables, octave)| tables.fill_rows(tile, octave));
+        for left in (0..tile.rect.width).step_by(TABLE_COLUMNS) {
+            let (first, width) = (tile.rect.x + left as i64, TABLE_COLUMNS.min(tile.rect.width - left));
+            for (tables, octave) in tables.iter_mut().zip(octaves) {
+                tables.fill_columns(tile, octave, first, width);
+            }
+            let out = (&mut out[left..], tile.rect.width);
+            dispatch!(tile.simd.level(), vectors => sum_columns(vectors, [width, tile.rect.height], octaves, tables, base, out));
+        }
     });
 }
 
 #[inline(always)]
 fn sum_columns<S: Vectors>(
     vectors: S,
-    rect: Rect,
+    [width, height]: [usize; 2],
     octaves: &[Octave],
     tables: &[Tables],
     base: f32,
-    out: &mut [f32],
+    (out, stride): (&mut [f32], usize),
 ) {
     let (lanes, base) = (S::f32s::LEN, S::f32s::splat(vectors, base));
-    let mut sums = vec![base; rect.height];
-    for column in (0..rect.width).step_by(lanes) {
-        for (octave, tables) in octaves.iter().zip(tables) {
+    let (mut sums, mut finished) = (vec![base; height], vec![base; height]);
+    let rows_an_octave = height.div_ceil(octaves.len());
+    for column in (0..width).step_by(lanes) {
+        for (index, (octave, tables)) in octaves.iter().zip(tables).enumerate() {
+            // Memory keeps pace with the sums if the last column goes out a few rows at a time.
+            for row in index * rows_an_octave..height.min((index + 1) * rows_an_octave) {
+                let start = row * stride + column;
+                prefetch(out, start);
+                if column > 0 {
+                    let sum = std::mem::replace(&mut finished[row], base);
+                    sum.max(0.0).min(1.0).store_slice(&mut out[start - lanes..start]);
+                }
+            }
             if octave.basis == Basis::Simplex {
                 add_triangles(vectors, octave, tables, column, &mut sums);
             } else {
                 add_squares(vectors, octave, tables, column, &mut sums);
             }
         }
-        for (sum, row) in sums.iter_mut().zip(out.chunks_exact_mut(rect.width)) {
-            let held = std::mem::replace(sum, base).max(0.0).min(1.0);
-            match row.get_mut(column..column + lanes) {
-                Some(whole) => held.store_slice(whole),
-                None => {
-                    let mut last = [0.0; LANES];
-                    held.store_slice(&mut last[..lanes]);
-                    row[column..].copy_from_slice(&last[..rect.width - column]);
-                }
-            }
-        }
+        std::mem::swap(&mut sums, &mut finished);
+    }
+    let last = (width - 1) / lanes * lanes;
+    for (sum, row) in finished.iter().zip(out.chunks_mut(stride)) {
+        let mut held = [0.0; LANES];
+        sum.max(0.0).min(1.0).store_slice(&mut held[..lanes]);
+        row[last..width].copy_from_slice(&held[..width - last]);
     }
 }
 

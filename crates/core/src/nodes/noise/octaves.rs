@@ -42,7 +42,9 @@ impl Octaves {
         }
         let octave_cost = if self.basis == Basis::Simplex { 0.7 } else { 0.25 };
         let step = builder.step(Format::Gray).cost(0.1 + octave_cost * octaves.len() as f32);
-        Ok(step.tiles(move |tile, out| lattice::sum(tile, &octaves, base as f32, out.gray())))
+        Ok(step
+            .in_place()
+            .tiles(move |tile, out| lattice::sum(tile, &octaves, base as f32, out.gray())))
     }
 
     /// An octave's lattice columns and rows in the frame, and how much of it can be shown.

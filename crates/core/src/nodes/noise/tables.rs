@@ -52,21 +52,32 @@ pub struct Tables {
 }
 
 impl Tables {
-    pub fn fill(&mut self, tile: &Tile, octave: &Octave) {
-        let Tile { frame, simd, .. } = *tile;
-        let rect = Rect { width: tile.rect.width.next_multiple_of(LANES), ..tile.rect };
-        let step = |axis: Axis| octave.cells[axis as usize] / frame.size(axis) as f64;
-        self.rows.locate(simd, rect.rows(), step(Axis::Y), octave.shift[1]);
+    pub fn fill_rows(&mut self, tile: &Tile, octave: &Octave) {
+        let Tile { rect, frame, simd, .. } = *tile;
+        self.rows.locate(simd, rect.rows(), octave.cells[1] / frame.height as f64, octave.shift[1]);
         self.strips.clear();
         self.strips.resize(self.rows.cells[rect.height - 1] as usize + 1, 0);
         for strip in self.rows.cells.chunk_by(|a, b| a == b) {
             self.strips[strip[0] as usize] = strip.len() as u32;
         }
+        let weight = if octave.is_linear() { octave.weight } else { 1.0 };
+        self.row_factors.resize(rect.height, [0.0; 4]);
+        vectorized!(simd, {
+            for (factors, &t) in self.row_factors.iter_mut().zip(&self.rows.fractions) {
+                *factors = row_factors(octave.basis, weight, t);
+            }
+        });
+    }
+
+    /// For `width` columns from `first` on, of the tile whose rows were filled last.
+    pub fn fill_columns(&mut self, tile: &Tile, octave: &Octave, first: i64, width: usize) {
+        let (Tile { frame, simd, .. }, width) = (*tile, width.next_multiple_of(LANES));
+        let step = octave.cells[0] / frame.width as f64;
         let parities = if octave.basis == Basis::Simplex { 2 } else { 1 };
         self.stride = 0;
         for (columns, offset) in self.columns.iter_mut().zip([0.0, 0.5]).take(parities) {
-            columns.locate(simd, rect.columns(), step(Axis::X), octave.shift[0] + offset);
-            self.stride = self.stride.max(columns.cells[rect.width - 1] as usize + 2);
+            columns.locate(simd, first..first + width as i64, step, octave.shift[0] + offset);
+            self.stride = self.stride.max(columns.cells[width - 1] as usize + 2);
         }
         let period = if frame.wrap[0] { octave.cells[0] as i64 } else { 1 << 32 };
         for (points, columns) in self.points.iter_mut().zip(&self.columns).take(parities) {
@@ -76,14 +87,7 @@ impl Tables {
                 (*slot, point) = (point as u32, if point + 1 == period { 0 } else { point + 1 });
             }
         }
-        let weight = if octave.is_linear() { octave.weight } else { 1.0 };
-        self.row_factors.resize(rect.height, [0.0; 4]);
-        vectorized!(simd, {
-            for (factors, &t) in self.row_factors.iter_mut().zip(&self.rows.fractions) {
-                *factors = row_factors(octave.basis, weight, t);
-            }
-            self.hash(octave, frame);
-        });
+        vectorized!(simd, self.hash(octave, frame));
     }
 
     /// Which of the `columns` a lattice row of the tile goes by.

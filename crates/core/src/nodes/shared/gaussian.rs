@@ -6,7 +6,7 @@
 //! sum of fixed weights, so regions and tiles cannot change it.
 
 use super::resample::Resampling;
-use super::separable::{self, Taps};
+use super::separable::{Filter, Taps};
 use crate::prelude::*;
 
 /// Where the kernel is cut off, in standard deviations. The tails beyond hold 0.00006.
@@ -16,18 +16,20 @@ const SPACING: f64 = 0.65;
 /// Below this many pixels of standard deviation, plain convolution is quicker.
 const DIRECT_BELOW: f64 = 6.0;
 
+/// From this many on, a little smoothing lets every other tap be left out. The worst picture of
+/// samples in 0..1 is then off by 0.0008.
+const SPARSE_FROM: f64 = 3.75;
+
 /// Blurs every channel by `sigma` pixels. Premultiply colour first.
 pub fn blur(builder: &mut Builder, input: Signal, sigma: f64, edge: Edge) -> Signal {
     if sigma < DIRECT_BELOW {
-        return separable::filter(builder, input, edge, [taps(sigma), taps(sigma)]);
+        return direct(sigma).apply(builder, input, edge);
     }
     let (full, borders) = (input.frame(), input.borders(edge));
     let radius = CUTOFF * sigma * std::f64::consts::FRAC_1_SQRT_2;
     // Pixels to coarse samples. A wrapped axis needs a whole number of them in the frame.
     let ratio = |axis: Axis| match borders[axis as usize] {
-        Border::Wrap => {
-            (full.size(axis), (full.size(axis) as f64 / (SPACING * sigma)).ceil() as usize)
-        }
+        Border::Wrap => (full.size(axis), coarse_count(full.size(axis), sigma)),
         _ => ((SPACING * sigma) as usize, 1),
     };
     let mut signal = input;
@@ -49,14 +51,41 @@ pub fn blur(builder: &mut Builder, input: Signal, sigma: f64, edge: Edge) -> Sig
     signal
 }
 
+/// A few more samples than are needed, if their weights then repeat sooner and so are fewer.
+fn coarse_count(size: usize, sigma: f64) -> usize {
+    let fewest = (size as f64 / (SPACING * sigma)).ceil() as usize;
+    let step = 1 << (fewest / 12).max(1).ilog2().min(size.trailing_zeros());
+    fewest.next_multiple_of(step)
+}
+
 fn bell(share_of_cutoff: f64) -> f64 {
     let deviations = share_of_cutoff * CUTOFF;
     libm::exp(-0.5 * deviations * deviations)
 }
 
-fn taps(sigma: f64) -> Taps {
+fn direct(sigma: f64) -> Filter {
+    if sigma < SPARSE_FROM {
+        return Filter { smoothing: None, across: taps(sigma, 1), down: taps(sigma, 1) };
+    }
+    // Its variance is 1, and it removes the finest ripple, which the sparse taps would pass.
+    let binomial = [1.0, 4.0, 6.0, 4.0, 1.0].map(|weight| weight / 16.0);
+    let sparse = taps((sigma * sigma - 1.0).sqrt(), 2);
+    Filter {
+        smoothing: Some(Taps { first: -2, weights: binomial.into() }),
+        across: sparse.clone(),
+        down: sparse,
+    }
+}
+
+/// A Gaussian sampled at every `spacing`th pixel.
+fn taps(sigma: f64, spacing: i64) -> Taps {
     let radius = (CUTOFF * sigma).round() as i64;
-    let weight = |pixel: i64| if pixel == 0 { 1.0 } else { bell(pixel as f64 / (CUTOFF * sigma)) };
+    let radius = radius - radius % spacing;
+    let weight = |pixel: i64| match pixel {
+        0 => 1.0,
+        _ if pixel % spacing != 0 => 0.0,
+        _ => bell(pixel as f64 / (CUTOFF * sigma)),
+    };
     let total: f64 = (-radius..=radius).map(weight).sum();
     let weights = (-radius..=radius).map(|pixel| (weight(pixel) / total) as f32).collect();
     Taps { first: -radius, weights }

@@ -6,3 +6,4 @@ pub mod pyramid;
 pub mod resample;
 pub mod sampler;
 pub mod separable;
+pub mod sums;

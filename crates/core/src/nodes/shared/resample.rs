@@ -3,9 +3,12 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::separable::{add_weighted, weighted_sum};
-use crate::kernel::Aligned;
+use super::sums::{Tap, add_weighted, weighted_sum};
+use crate::kernel::{Aligned, make_finite, prefetch_all};
 use crate::prelude::*;
+
+/// The columns whose rows, as many as there are taps, fit the processor's nearest cache.
+const BLOCK_COLUMNS: usize = 128;
 
 /// Maps every `from` input pixels to `to` output pixels, with the same outer edges.
 pub struct Resampling {
@@ -50,8 +53,7 @@ impl Resampling {
         borders[axis as usize] = border;
         let Self { from, to, radius, .. } = self;
         let identity = self.name.map(|name| format!("{name} {axis:?} {from} {to} {radius}"));
-        let pass =
-            Arc::new(Pass { resampling: self, axis, border, size: input.frame().size(axis) });
+        let pass = Arc::new(Pass { resampling: self, border, size: input.frame().size(axis) });
         let reach = {
             let pass = pass.clone();
             move |rect: Rect| rect.with(axis, pass.reach(rect.along(axis)))
@@ -59,8 +61,12 @@ impl Resampling {
         let taps = pass.resampling.taps() as f32;
         let step = builder.step(input.format()).frame(frame).around_borders(input, borders, reach);
         let step = identity.into_iter().fold(step, StepBuilder::shared);
-        step.cost(0.08 * taps * input.format().channels() as f32)
-            .tiles(move |tile, out| pass.run(tile, out))
+        let step = step.cost(0.08 * taps * input.format().channels() as f32);
+        match axis {
+            Axis::X => step.tiles(move |tile, out| pass.across(tile, out)),
+            Axis::Y if pass.reduces() => step.tiles(move |tile, out| pass.reduce_rows(tile, out)),
+            Axis::Y => step.in_place().tiles(move |tile, out| pass.down(tile, out)),
+        }
     }
 
     fn taps(&self) -> usize {
@@ -97,7 +103,6 @@ impl Resampling {
 
 struct Pass {
     resampling: Resampling,
-    axis: Axis,
     border: Border,
     /// Of the input, along the axis.
     size: usize,
@@ -120,7 +125,7 @@ impl Pass {
     }
 
     /// For one output pixel, its weights with their offsets in a window over `reach`.
-    fn taps(&self, pixel: i64, reach: &Range<i64>, stride: usize, taps: &mut Vec<(usize, f32)>) {
+    fn taps(&self, pixel: i64, reach: &Range<i64>, stride: usize, taps: &mut Vec<Tap>) {
         let weights = (self.resampling.first(pixel)..).zip(self.resampling.weights(pixel));
         taps.clear();
         if !self.folds(reach) {
@@ -139,25 +144,40 @@ impl Pass {
         taps.extend((0..).step_by(stride).zip(totals.into_iter().map(|total| total as f32)));
     }
 
-    /// Reduces rows by going through the input once, a few rows at a time, and adding those to
-    /// every output row that they touch. The sums are added in the same order as by `run`.
-    fn reduce_rows(&self, tile: &Tile, channel: usize, out: &mut [f32]) {
-        const ROWS: usize = 32;
+    fn reduces(&self) -> bool {
+        self.resampling.from > self.resampling.to && self.resampling.taps() <= self.size
+    }
+
+    /// Goes through the input once, a few rows at a time, and adds those to every output row that
+    /// they touch.
+    fn reduce_rows(&self, tile: &Tile, out: &mut PlanesMut) {
+        const ROWS: i64 = 32;
         let (resampling, source, width) = (&self.resampling, tile.source(0).0, tile.rect.width);
         let outputs: Vec<(i64, &[f32])> = tile
             .rect
             .rows()
             .map(|pixel| (resampling.first(pixel), resampling.weights(pixel)))
             .collect();
-        let (reach, mut rows, mut taps) =
-            (self.exact_reach(tile.rect.rows()), Aligned::filled(0.0, ROWS * width), Vec::new());
-        out.fill(0.0);
-        for top in reach.clone().step_by(ROWS) {
-            let bottom = reach.end.min(top + ROWS as i64);
-            source.copy(channel, tile.rect.with(Axis::Y, top..bottom), &mut rows);
-            for (&(first, weights), out) in outputs.iter().zip(out.chunks_exact_mut(width)) {
-                let shared = first.max(top)..(first + weights.len() as i64).min(bottom);
-                if !shared.is_empty() {
+        let (reach, mut rows, mut taps) = (
+            self.exact_reach(tile.rect.rows()),
+            Aligned::filled(0.0, ROWS as usize * width),
+            Vec::new(),
+        );
+        let reads_a_row = (resampling.taps() as i64 * resampling.to / resampling.from).max(1);
+        for (channel, out) in out.iter().enumerate() {
+            out.fill(0.0);
+            for top in reach.clone().step_by(ROWS as usize) {
+                let (bottom, mut asked) = (reach.end.min(top + ROWS), top + ROWS);
+                source.copy(channel, tile.rect.with(Axis::Y, top..bottom), &mut rows);
+                for (&(first, weights), out) in outputs.iter().zip(out.chunks_exact_mut(width)) {
+                    let shared = first.max(top)..(first + weights.len() as i64).min(bottom);
+                    if shared.is_empty() {
+                        continue;
+                    }
+                    // The next rows arrive while these are summed.
+                    let until = (asked + ROWS / reads_a_row + 1).min(top + 2 * ROWS);
+                    source.prefetch(channel, tile.rect.with(Axis::Y, asked..until));
+                    asked = until;
                     taps.clear();
                     taps.extend(shared.map(|row| {
                         ((row - top) as usize * width, weights[(row - first) as usize])
@@ -168,39 +188,47 @@ impl Pass {
         }
     }
 
-    fn run(&self, tile: &Tile, out: &mut PlanesMut) {
-        if self.axis == Axis::Y
-            && self.resampling.from > self.resampling.to
-            && self.resampling.taps() <= self.size
-        {
-            return out
-                .iter()
-                .enumerate()
-                .for_each(|(channel, out)| self.reduce_rows(tile, channel, out));
-        }
-        let pixels = tile.rect.along(self.axis);
-        let reach = self.exact_reach(pixels.clone());
-        let mut taps = Vec::new();
-        let mut filter = |samples: &[f32], stride: usize, out: &mut [f32]| {
-            let line = out.len() / (pixels.end - pixels.start) as usize;
-            for (pixel, out) in pixels.clone().zip(out.chunks_exact_mut(line)) {
+    fn down(&self, tile: &Tile, out: &mut PlanesMut) {
+        let ((source, rows), rect) = (tile.source(0), tile.rect);
+        let (reach, stride) = (self.exact_reach(rect.rows()), rect.width.min(BLOCK_COLUMNS));
+        let taps: Vec<Vec<Tap>> = (rect.rows())
+            .map(|pixel| {
+                let mut taps = Vec::new();
                 self.taps(pixel, &reach, stride, &mut taps);
-                weighted_sum(tile.simd, samples, &taps, out);
+                taps
+            })
+            .collect();
+        let mut block = Aligned::filled(0.0, stride * rows.height);
+        for (channel, out) in out.iter().enumerate() {
+            for left in (0..rect.width).step_by(stride) {
+                let width = stride.min(rect.width - left);
+                let read = Rect { x: rect.x + left as i64, width, ..rows };
+                source.copy_strided(channel, read, &mut block, stride);
+                for (row, taps) in taps.iter().enumerate() {
+                    let start = row * rect.width + left;
+                    prefetch_all(out, start + 4 * rect.width, width);
+                    let out = &mut out[start..][..width];
+                    weighted_sum(tile.simd, &block, taps, out);
+                    vectorized!(tile.simd, make_finite(out));
+                }
             }
-        };
+        }
+    }
+
+    /// Each column has weights of its own, so the sums vectorise only down the columns.
+    fn across(&self, tile: &Tile, out: &mut PlanesMut) {
+        let (rect, mut taps) = (tile.rect, Vec::new());
+        let reach = self.exact_reach(rect.columns());
         for (channel, out) in out.iter().enumerate() {
             let window = tile.window(0, channel);
             let (samples, stride) = window.strided();
-            if self.axis == Axis::Y {
-                filter(samples, stride, out);
-                continue;
-            }
-            // Each column has weights of its own, so the sums vectorise only down the columns.
-            let height = tile.rect.height;
             let (mut columns, mut filtered) = (vec![0.0; window.rect.area()], vec![0.0; out.len()]);
-            transpose(samples, stride, &mut columns, height);
-            filter(&columns, height, &mut filtered);
-            transpose(&filtered, height, out, tile.rect.width);
+            transpose(samples, stride, &mut columns, rect.height);
+            for (pixel, out) in rect.columns().zip(filtered.chunks_exact_mut(rect.height)) {
+                self.taps(pixel, &reach, rect.height, &mut taps);
+                weighted_sum(tile.simd, &columns, &taps, out);
+            }
+            transpose(&filtered, rect.height, out, rect.width);
         }
     }
 }

@@ -1,11 +1,20 @@
-//! Weighted sums along columns and rows.
+//! Filters that go down the columns and then across the rows.
 
 use std::ops::Range;
 
-use crate::kernel::Aligned;
+use super::sums::{Pair, Tap, paired_sum};
+use crate::kernel::{Aligned, Window, make_finite, prefetch_all};
 use crate::prelude::*;
 
+/// The columns whose rows, as many as there are taps, fit the processor's nearest cache.
+const BLOCK_COLUMNS: usize = 128;
+/// The rows that are summed in one go.
+const BATCH_ROWS: usize = 4;
+/// How many rows ahead the input is asked for.
+const AHEAD: usize = 8;
+
 /// Weights for consecutive pixels, the first of them `first` pixels from the one being computed.
+/// Weights of 0 cost nothing.
 #[derive(Clone)]
 pub struct Taps {
     pub first: i64,
@@ -13,131 +22,147 @@ pub struct Taps {
 }
 
 impl Taps {
+    fn margin(&self) -> usize {
+        self.weights.len() - 1
+    }
+
     fn reach(&self, range: Range<i64>) -> Range<i64> {
-        range.start + self.first..range.end + self.first + self.weights.len() as i64 - 1
+        range.start + self.first..range.end + self.first + self.margin() as i64
     }
 
-    /// How many taps at each end have the same weights as those at the other.
-    fn pairs(&self) -> usize {
-        let ends = self.weights.iter().zip(self.weights.iter().rev());
-        ends.take(self.weights.len() / 2).take_while(|(near, far)| near == far).count()
+    /// The terms for pixels that lie `stride` samples apart.
+    fn terms(&self, stride: usize) -> Terms {
+        let (weights, last) = (&self.weights, self.margin());
+        let paired =
+            (0..weights.len() / 2).take_while(|&tap| weights[tap] == weights[last - tap]).count();
+        let counts = |&tap: &usize| weights[tap] != 0.0;
+        let pair = |tap: usize| ([tap * stride, (last - tap) * stride], weights[tap]);
+        let single = |tap: usize| (tap * stride, weights[tap]);
+        Terms {
+            pairs: (0..paired).filter(counts).map(pair).collect(),
+            singles: (paired..=last - paired).filter(counts).map(single).collect(),
+        }
+    }
+}
+
+struct Terms {
+    pairs: Vec<Pair>,
+    singles: Vec<Tap>,
+}
+
+impl Terms {
+    fn apply(&self, simd: Simd, samples: &[f32], out: &mut [f32]) {
+        paired_sum(simd, samples, &self.pairs, &self.singles, out);
+    }
+}
+
+/// A filter for each axis. Premultiply colour first.
+#[derive(Clone)]
+pub struct Filter {
+    /// A short one that goes first along both axes.
+    pub smoothing: Option<Taps>,
+    pub across: Taps,
+    pub down: Taps,
+}
+
+impl Filter {
+    /// Adds the step.
+    pub fn apply(self, builder: &mut Builder, input: Signal, edge: Edge) -> Signal {
+        let all = self.smoothing.iter().chain(&self.smoothing).chain([&self.across, &self.down]);
+        let taps = all.flat_map(|taps| &taps.weights).filter(|&&weight| weight != 0.0).count();
+        let filter = self.clone();
+        let step = builder.step(input.format()).frame(input.frame());
+        let step = step.around(input, edge, move |rect| filter.reach(rect)).in_place();
+        let cost = (0.3 + 0.025 * taps as f32) * input.format().channels() as f32;
+        step.cost(cost).tiles(move |tile, out| self.run(tile, out))
     }
 
-    /// Sets `out[i]` to the weighted sum of `samples[i]`, `samples[i + stride]` and so on.
-    #[inline(always)]
-    fn apply(&self, pairs: usize, samples: &[f32], stride: usize, out: &mut [f32]) {
-        let done = self.blocks::<96>(pairs, samples, stride, out);
-        let done = done + self.blocks::<64>(pairs, &samples[done..], stride, &mut out[done..]);
-        let done = done + self.blocks::<32>(pairs, &samples[done..], stride, &mut out[done..]);
-        let done = done + self.blocks::<8>(pairs, &samples[done..], stride, &mut out[done..]);
-        self.blocks::<1>(pairs, &samples[done..], stride, &mut out[done..]);
+    fn reach(&self, rect: Rect) -> Rect {
+        let smoothed =
+            |range: Range<i64>| self.smoothing.iter().fold(range, |range, taps| taps.reach(range));
+        Rect::spanning(
+            smoothed(self.across.reach(rect.columns())),
+            smoothed(self.down.reach(rect.rows())),
+        )
     }
 
-    /// Does as many whole blocks as fit, and gives their length. A pair takes one multiplication.
-    #[inline(always)]
-    fn blocks<const N: usize>(
-        &self,
-        pairs: usize,
-        samples: &[f32],
-        stride: usize,
-        out: &mut [f32],
-    ) -> usize {
-        let (blocks, count) = (out.as_chunks_mut::<N>().0, self.weights.len());
-        for (index, block) in blocks.iter_mut().enumerate() {
-            // What is left shrinks from both ends, so one check of its length covers a pair.
-            let (mut sums, mut left) =
-                ([0.0; N], &samples[index * N..][..(count - 1) * stride + N]);
-            for &weight in &self.weights[..pairs] {
-                let (Some(near), Some(far)) = (left.first_chunk::<N>(), left.last_chunk::<N>())
-                else {
-                    break;
+    fn run(&self, tile: &Tile, out: &mut PlanesMut) {
+        let (source, rect) = (tile.source(0).0, tile.rect);
+        let mut block =
+            Block::new(self, tile.simd, Rect { width: rect.width.min(BLOCK_COLUMNS), ..rect });
+        for (channel, out) in out.iter().enumerate() {
+            for left in (0..rect.width).step_by(BLOCK_COLUMNS) {
+                let width = BLOCK_COLUMNS.min(rect.width - left);
+                let reach = self.reach(Rect { x: rect.x + left as i64, width, ..rect });
+                block.run(&source.window(channel, reach), &mut out[left..], rect.width, width);
+            }
+        }
+    }
+}
+
+/// Working space for filtering a block of columns from top to bottom.
+struct Block<'a> {
+    filter: &'a Filter,
+    simd: Simd,
+    /// The distance between rows in the buffers.
+    stride: usize,
+    /// The input, smoothed down the columns if the filter does that. Its own rows are often a
+    /// power of two apart, and would fight for one place in the processor's cache.
+    input: Aligned,
+    batch: [Aligned; 2],
+    down: Terms,
+    smoothing_across: Option<Terms>,
+    across: Terms,
+}
+
+impl<'a> Block<'a> {
+    fn new(filter: &'a Filter, simd: Simd, rect: Rect) -> Self {
+        let stride = filter.reach(rect).width.next_multiple_of(16);
+        Self {
+            filter,
+            simd,
+            stride,
+            input: Aligned::filled(0.0, stride * (rect.height + filter.down.margin())),
+            // Smoothing across reads a little past the last row.
+            batch: [(); 2].map(|()| Aligned::filled(0.0, stride * (BATCH_ROWS + 1))),
+            down: filter.down.terms(stride),
+            smoothing_across: filter.smoothing.as_ref().map(|taps| taps.terms(1)),
+            across: filter.across.terms(1),
+        }
+    }
+
+    fn run(&mut self, window: &Window, out: &mut [f32], out_stride: usize, width: usize) {
+        let (Self { simd, stride, .. }, (samples, apart)) = (&*self, window.strided());
+        let (simd, stride, margin) = (*simd, *stride, self.filter.down.margin());
+        let smoothing_down = self.filter.smoothing.as_ref().map(|taps| taps.terms(apart));
+        let (height, mut loaded) = (self.input.len() / stride - margin, 0);
+        for top in (0..height).step_by(BATCH_ROWS) {
+            let rows = BATCH_ROWS.min(height - top);
+            for row in std::mem::replace(&mut loaded, top + rows + margin)..loaded {
+                // After the last rows come the first of the next block.
+                let ahead = match (row + AHEAD).checked_sub(height + margin) {
+                    Some(row) => row * apart + BLOCK_COLUMNS,
+                    None => (row + AHEAD) * apart,
                 };
-                for lane in 0..N {
-                    sums[lane] += weight * (near[lane] + far[lane]);
-                }
-                left = &left[stride..left.len().saturating_sub(stride).max(stride)];
-            }
-            for (tap, &weight) in self.weights[pairs..count - pairs].iter().enumerate() {
-                let single = &left[tap * stride..][..N];
-                for lane in 0..N {
-                    sums[lane] += weight * single[lane];
+                prefetch_all(samples, ahead, window.rect.width);
+                let line = &mut self.input[row * stride..][..window.rect.width];
+                match &smoothing_down {
+                    Some(terms) => terms.apply(simd, &samples[row * apart..], line),
+                    None => line.copy_from_slice(window.row(row)),
                 }
             }
-            *block = sums;
-        }
-        blocks.len() * N
-    }
-}
-
-/// Filters every channel down and then across. Premultiply colour first.
-pub fn filter(
-    builder: &mut Builder,
-    input: Signal,
-    edge: Edge,
-    [across, down]: [Taps; 2],
-) -> Signal {
-    let pairs = [across.pairs(), down.pairs()];
-    let taps = across.weights.len() + down.weights.len();
-    let reach = {
-        let (across, down) = (across.clone(), down.clone());
-        move |rect: Rect| Rect::spanning(across.reach(rect.columns()), down.reach(rect.rows()))
-    };
-    let step = builder.step(input.format()).frame(input.frame()).around(input, edge, reach);
-    step.cost((0.3 + 0.025 * taps as f32) * input.format().channels() as f32).tiles(
-        move |tile, out| {
-            let (source, reach) = tile.source(0);
-            // Rows of the stored input are often a power of two apart, and so fight for one place in
-            // the processor's cache. A compact copy is quicker.
-            let stride = reach.width.next_multiple_of(32);
-            let (mut copy, mut line) =
-                (Aligned::filled(0.0, stride * reach.height), Aligned::filled(0.0, stride));
-            for (channel, out) in out.iter().enumerate() {
-                source.copy_strided(channel, reach, &mut copy, stride);
-                vectorized!(tile.simd, {
-                    for (row, out) in out.chunks_exact_mut(tile.rect.width).enumerate() {
-                        down.apply(pairs[1], &copy[row * stride..], stride, &mut line);
-                        across.apply(pairs[0], &line, 1, out);
-                    }
-                });
+            let [batch, smoothed] = &mut self.batch;
+            self.down.apply(simd, &self.input[top * stride..], &mut batch[..rows * stride]);
+            if let Some(terms) = &self.smoothing_across {
+                terms.apply(simd, batch, &mut smoothed[..rows * stride]);
+                std::mem::swap(batch, smoothed);
             }
-        },
-    )
-}
-
-/// Sets `out[i]` to the sum of `weight * samples[i + offset]`, added in the order of `taps`.
-pub fn weighted_sum(simd: Simd, samples: &[f32], taps: &[(usize, f32)], out: &mut [f32]) {
-    vectorized!(simd, sum::<false>(samples, taps, out));
-}
-
-/// The same, carrying on from the sums that `out` holds.
-pub fn add_weighted(simd: Simd, samples: &[f32], taps: &[(usize, f32)], out: &mut [f32]) {
-    vectorized!(simd, sum::<true>(samples, taps, out));
-}
-
-#[inline(always)]
-fn sum<const ADD: bool>(samples: &[f32], taps: &[(usize, f32)], out: &mut [f32]) {
-    let done = sum_blocks::<64, ADD>(samples, taps, out);
-    let done = done + sum_blocks::<16, ADD>(&samples[done..], taps, &mut out[done..]);
-    sum_blocks::<1, ADD>(&samples[done..], taps, &mut out[done..]);
-}
-
-/// Does as many whole blocks as fit, each with its sums in registers, and gives their length.
-#[inline(always)]
-fn sum_blocks<const N: usize, const ADD: bool>(
-    samples: &[f32],
-    taps: &[(usize, f32)],
-    out: &mut [f32],
-) -> usize {
-    let blocks = out.as_chunks_mut::<N>().0;
-    for (index, block) in blocks.iter_mut().enumerate() {
-        let mut sums = if ADD { *block } else { [0.0; N] };
-        for &(offset, weight) in taps {
-            let samples = &samples[index * N + offset..][..N];
-            for lane in 0..N {
-                sums[lane] += weight * samples[lane];
+            for row in 0..rows {
+                prefetch_all(out, (top + row + BATCH_ROWS) * out_stride, width);
+                let out = &mut out[(top + row) * out_stride..][..width];
+                self.across.apply(simd, &batch[row * stride..], out);
+                vectorized!(simd, make_finite(out));
             }
         }
-        *block = sums;
     }
-    blocks.len() * N
 }

@@ -2,7 +2,7 @@
 
 use fearless_simd::{Simd as Vectors, SimdBase, dispatch, f32x16};
 
-use crate::nodes::shared::separable::weighted_sum;
+use crate::nodes::shared::sums::weighted_sum;
 use crate::prelude::*;
 
 /// Columns are computed in strips this wide.

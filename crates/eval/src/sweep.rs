@@ -1,0 +1,217 @@
+//! Runs a pass's tape over one rectangle, piece by piece.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rayon::prelude::*;
+use texgraph_core::kernel::{
+    Aligned, Planes, PlanesMut, Tile, TileInput, Workers, copy_rows, make_finite,
+};
+use texgraph_core::program::{Step, TileKernel, Work};
+use texgraph_core::{OutOfMemory, Rect, Texture, TextureMut, vectorized};
+
+use crate::execute::{Run, copy};
+use crate::fuse::{Instruction, Tape};
+use crate::plan::Pass;
+
+/// The most pixels in a strip, which must end before a cancel is noticed.
+const LARGEST_STRIP: usize = 1 << 19;
+
+/// The tile buffers of each thread, which last for a render.
+pub(crate) struct Scratch(Vec<Mutex<Vec<Aligned>>>);
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self((0..rayon::current_num_threads()).map(|_| Mutex::default()).collect())
+    }
+
+    fn with(&self, count: usize, work: impl FnOnce(&mut [Aligned])) {
+        let own = &self.0[rayon::current_thread_index().unwrap_or(0) % self.0.len()];
+        // Taken rather than locked: an embedder's kernel may use rayon, and so start another tile.
+        let mut buffers = std::mem::take(&mut *lock(own));
+        buffers.resize_with(count.max(buffers.len()), Aligned::default);
+        work(&mut buffers);
+        *lock(own) = buffers;
+    }
+}
+
+pub(crate) struct Sweep<'a> {
+    pub run: &'a Run<'a>,
+    pub pass: &'a Pass,
+    pub tape: &'a Tape,
+    pub rect: Rect,
+}
+
+impl Sweep<'_> {
+    /// One for each of the pass's stores.
+    pub fn textures(&self) -> Result<Vec<Texture>, OutOfMemory> {
+        let Self { run, rect, .. } = *self;
+        let allocate = |&step: &usize| {
+            TextureMut::recycled(run.recycler, run.steps[step].format, rect.width, rect.height)
+        };
+        let mut textures: Vec<TextureMut> =
+            self.pass.stores.iter().map(allocate).collect::<Result<_, _>>()?;
+        match self.in_place().zip(self.strip_rows()) {
+            Some(((step, kernel), rows)) => {
+                self.strips(step, kernel, rows, textures[0].planes().gray())
+            }
+            None => self.tiles(&mut textures),
+        }
+        Ok(textures.into_iter().map(TextureMut::finish).collect())
+    }
+
+    /// The pass's only step, if it can write straight into its texture. Whole rows of one channel
+    /// lie there just as they do in a tile.
+    fn in_place(&self) -> Option<(usize, &TileKernel)> {
+        let [Instruction { step: index, .. }] = self.tape.instructions[..] else { return None };
+        let step = &self.run.steps[index];
+        let Work::Tiles(kernel) = &step.work else { return None };
+        (step.in_place && step.format.channels() == 1).then_some((index, kernel))
+    }
+
+    /// The height of strips that are enough to keep every thread busy, if there is one.
+    fn strip_rows(&self) -> Option<usize> {
+        let (threads, usual) = (rayon::current_num_threads(), self.run.tile.1);
+        let enough = if threads == 1 { 1 } else { 8 * threads };
+        let heights = [usual.saturating_mul(2), usual, usual.div_ceil(2)];
+        let Rect { width, height, .. } = self.rect;
+        heights.into_iter().find(|&rows| height / rows >= enough && rows * width <= LARGEST_STRIP)
+    }
+
+    fn strips(&self, index: usize, kernel: &TileKernel, rows: usize, samples: &mut [f32]) {
+        let (run, rect, step) = (self.run, self.rect, &self.run.steps[index]);
+        let strips = samples.par_chunks_mut(rows * rect.width).with_max_len(1).enumerate();
+        strips.for_each(|(strip, out)| {
+            let (y, height) = (rect.y + (strip * rows) as i64, out.len() / rect.width);
+            self.piece(Rect { y, height, ..rect }, |strip| {
+                let inputs = self.tile_inputs(step, &[], strip, &[]);
+                let tile = Tile::new(strip, step.frame, run.simd, &inputs);
+                run.timed(index, || kernel(&tile, &mut PlanesMut::new(out, 1)));
+            });
+        });
+    }
+
+    fn tiles(&self, textures: &mut [TextureMut]) {
+        let (rect, (width, height)) = (self.rect, self.tile_size());
+        let mut planes: Vec<PlanesMut> = textures.iter_mut().map(TextureMut::planes).collect();
+        let bands: Vec<Vec<Band>> =
+            planes.iter_mut().map(|planes| bands(planes, rect.width * height)).collect();
+        let across = rect.width.div_ceil(width);
+        // Any tile may be stolen, so that no thread waits for another's share at the end.
+        let tiles = (0..across * rect.height.div_ceil(height)).into_par_iter().with_max_len(1);
+        tiles.for_each(|index| {
+            let (band, left) = (index / across, index % across * width);
+            let size = (width.min(rect.width - left), height.min(rect.height - band * height));
+            let tile =
+                Rect::new(rect.x + left as i64, rect.y + (band * height) as i64, size.0, size.1);
+            self.piece(tile, |tile| {
+                self.run.scratch.with(self.tape.buffers, |buffers| {
+                    for instruction in &self.tape.instructions {
+                        let samples = self.instruction(instruction, tile, buffers);
+                        if let Some(store) = instruction.store {
+                            paste(samples, tile, &bands[store][band], left, rect.width);
+                        }
+                    }
+                });
+            });
+        });
+    }
+
+    /// Does a tile or a strip unless the render is cancelled, and reports the progress.
+    fn piece(&self, rect: Rect, work: impl FnOnce(Rect)) {
+        if !self.run.cancelled() {
+            work(rect);
+            (self.run.advance)(f64::from(self.pass.cost) * rect.area() as f64);
+        }
+    }
+
+    fn tile_size(&self) -> (usize, usize) {
+        let Self { tape, rect, .. } = *self;
+        let computed =
+            || tape.instructions.iter().filter(|instruction| instruction.inputs.is_some());
+        let steps = || computed().map(|instruction| &self.run.steps[instruction.step]);
+        // A few buffers fit the processor's cache at any size, and a generator sets up once a tile.
+        let is_light = tape.buffers <= 2
+            && steps().flat_map(|step| &step.inputs).all(|input| input.around.is_none());
+        let is_plenty =
+            rect.area() / self.run.tile.0 / self.run.tile.1 >= 16 * rayon::current_num_threads();
+        let (wider, taller) = match steps().any(|step| step.large_tiles) {
+            true => (2, 4),
+            false if is_light && is_plenty => (2, 2),
+            false => (1, 1),
+        };
+        (
+            self.run.tile.0.saturating_mul(wider).min(rect.width),
+            self.run.tile.1.saturating_mul(taller).min(rect.height),
+        )
+    }
+
+    fn instruction<'b>(
+        &self,
+        instruction: &Instruction,
+        rect: Rect,
+        buffers: &'b mut [Aligned],
+    ) -> &'b [f32] {
+        let step = &self.run.steps[instruction.step];
+        let (channels, len) = (step.format.channels(), step.format.channels() * rect.area());
+        let mut buffer = std::mem::take(&mut buffers[instruction.buffer]);
+        if buffer.len() < len {
+            buffer = Aligned::filled(0.0, len);
+        }
+        let mut out = PlanesMut::new(&mut buffer[..len], channels);
+        match (&instruction.inputs, &step.work) {
+            (Some(same_pixel), Work::Tiles(kernel)) => {
+                let inputs = self.tile_inputs(step, same_pixel, rect, buffers);
+                let tile = Tile::new(rect, step.frame, self.run.simd, &inputs);
+                self.run.timed(instruction.step, || kernel(&tile, &mut out));
+                if !step.in_place {
+                    vectorized!(self.run.simd, make_finite(out.samples()));
+                }
+            }
+            _ => copy(&self.run.source(instruction.step, None), rect, &mut out),
+        }
+        buffers[instruction.buffer] = buffer;
+        &buffers[instruction.buffer][..len]
+    }
+
+    fn tile_inputs<'b>(
+        &'b self,
+        step: &Step,
+        same_pixel: &[usize],
+        rect: Rect,
+        buffers: &'b [Aligned],
+    ) -> Vec<TileInput<'b>> {
+        let mut same_pixel = same_pixel.iter();
+        let inputs = step.inputs.iter().filter_map(|input| match &input.around {
+            Some((reach, borders)) => {
+                Some(TileInput::Around(self.run.source(input.step, Some(*borders)), reach(rect)))
+            }
+            None => {
+                let channels = self.run.steps[input.step].format.channels();
+                let samples = &buffers[*same_pixel.next()?][..channels * rect.area()];
+                Some(TileInput::Same(Planes::new(samples, channels)))
+            }
+        });
+        inputs.collect()
+    }
+}
+
+/// A row of tiles in each channel of a texture. Threads seldom meet in one, and only to copy.
+type Band<'a> = Mutex<Vec<&'a mut [f32]>>;
+
+fn bands<'a>(planes: &'a mut PlanesMut, len: usize) -> Vec<Band<'a>> {
+    let mut channels: Vec<_> = planes.iter().map(|plane| plane.chunks_mut(len)).collect();
+    std::iter::from_fn(|| channels.iter_mut().map(Iterator::next).collect::<Option<_>>())
+        .map(Mutex::new)
+        .collect()
+}
+
+fn paste(samples: &[f32], tile: Rect, band: &Band, left: usize, stride: usize) {
+    let mut band = lock(band);
+    for (plane, rows) in samples.chunks_exact(tile.area()).zip(band.iter_mut()) {
+        copy_rows((plane, tile.width), (&mut rows[left..], stride), tile.width, tile.height);
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
