@@ -7,7 +7,9 @@ use texgraph::node::{Builder, Edge, Gray, Node, Problem, Signal, node};
 use texgraph::nodes::{
     Blend, BlendMode, Blur, Colorize, Convolve, Expr, Use, Voronoi, VoronoiOutput, White,
 };
-use texgraph::{Evaluator, Format, Loader, Memory, Options, Rect, Request, SourceFile};
+use texgraph::{
+    Evaluator, Format, Limits, LoadedImage, Loader, Memory, Options, Rect, Request, SourceFile,
+};
 
 use crate::support::*;
 
@@ -112,8 +114,10 @@ impl Node for Ahead {
             .around(self.input, Edge::Auto, move |rect| rect.shift(by, 0))
             .tiles(|tile, out| {
                 PIXELS_COMPUTED.fetch_add(tile.rect.area(), Ordering::Relaxed);
-                let (source, rect) = tile.source(0);
-                source.copy(0, rect, out.gray());
+                let window = tile.window(0, 0);
+                for (index, (_, row)) in tile.rows(out.gray()).enumerate() {
+                    row.copy_from_slice(window.row(index));
+                }
             }))
     }
 }
@@ -140,6 +144,52 @@ fn a_node_of_one_s_own_parses_validates_tiles_and_caches() {
         );
     }
     assert_eq!(PIXELS_COMPUTED.load(Ordering::Relaxed), 256);
+}
+
+#[test]
+fn a_node_of_one_s_own_leaves_the_built_in_library_alone() {
+    node! {
+        /// No noise at all.
+        Fractal {
+            /// What it gives instead.
+            level: f32 = 0,
+        }
+    }
+    impl Node for Fractal {
+        fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
+            Ok(builder.constant(self.level))
+        }
+    }
+    let loader = Loader::default().node(Fractal::declaration());
+    let own = |text: &str| {
+        let graph = loader.parse(SourceFile::new("own.ron", text)).unwrap();
+        run(&graph.compile(&Options::default().size(8, 8)).unwrap(), &Request::default())
+    };
+    assert_eq!(own("Fractal(level: 2)").samples(), [2.0; 64]);
+    assert_eq!(own(r#"Use(path: "std:grunge")"#), render(r#"Use(path: "std:grunge")"#, 8, 8));
+}
+
+#[test]
+fn a_low_limit_on_size_still_lets_an_image_set_it() {
+    let mut limits = Limits::default();
+    limits.side = 100;
+    let files = Memory::default().image("small", render("White", 12, 8));
+    let loader = Loader::default().resolver(files).limits(limits);
+    let compile = |text| loader.parse(SourceFile::new("g.ron", text))?.compile(&Options::default());
+    assert_eq!(compile(r#"Image(path: "small")"#).unwrap().frame().rect(), Rect::new(0, 0, 12, 8));
+    assert!(compile("White").unwrap_err().to_string().contains("1024x1024"));
+}
+
+#[test]
+fn a_time_must_be_finite() {
+    let program = parse(r#"Expr(code: "$time")"#).compile(&Options::default().time(f64::NAN));
+    assert!(program.unwrap_err().to_string().contains("time must be finite"));
+}
+
+#[test]
+fn an_image_keeps_each_of_its_warnings() {
+    let image = LoadedImage::new(render("White", 1, 1)).warning("one").warning("two");
+    assert!(image.warnings().eq(["one", "two"]));
 }
 
 #[test]

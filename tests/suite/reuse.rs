@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use texgraph::{Diagnostics, Evaluator, LIBRARY, Options, Request, Texture};
+use texgraph::internal::LIBRARY;
+use texgraph::{Diagnostics, Evaluator, Options, Request, Texture};
 
 use crate::support::*;
 

@@ -4,7 +4,8 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::Result;
-use texgraph::mesh::{Detail, HeightField, Mesh, MeshOptions};
+use texgraph::internal::{HeightField, MeshOptions};
+use texgraph::mesh::{Detail, Mesh};
 use texgraph::{Evaluator, Graph, Options, Request};
 
 use crate::measure::Amount::{Count, Seconds};

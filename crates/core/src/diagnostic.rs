@@ -71,13 +71,13 @@ impl fmt::Display for Diagnostic {
     }
 }
 
-/// Every independent error found in a graph, in the order of the file.
+/// The independent errors found in a graph, in the order of the file. The search stops at 100.
 #[derive(Clone, Default)]
 pub struct Diagnostics(Vec<Diagnostic>);
 
 impl Diagnostics {
     /// The search for errors stops at this many.
-    pub const MOST: usize = 100;
+    pub(crate) const MOST: usize = 100;
 
     /// The errors.
     pub fn iter(&self) -> std::slice::Iter<'_, Diagnostic> {

@@ -90,13 +90,14 @@ impl Rect {
     }
 
     /// The smallest rectangle that holds both.
+    #[doc(hidden)]
     pub fn hull(self, other: Self) -> Self {
         let hull = |a: Range<i64>, b: Range<i64>| a.start.min(b.start)..a.end.max(b.end);
         Self::spanning(hull(self.columns(), other.columns()), hull(self.rows(), other.rows()))
     }
 
     /// The two halves of the longer side.
-    pub fn halves(self) -> [Self; 2] {
+    pub(crate) fn halves(self) -> [Self; 2] {
         let axis = if self.width > self.height { Axis::X } else { Axis::Y };
         let Range { start, end } = self.along(axis);
         let middle = start + (end - start) / 2;
@@ -133,7 +134,7 @@ impl Frame {
     }
 
     /// This frame with another size and wrapping along `axis`.
-    pub fn with(self, axis: Axis, size: usize, wraps: bool) -> Self {
+    pub(crate) fn with(self, axis: Axis, size: usize, wraps: bool) -> Self {
         match axis {
             Axis::X => Self { width: size, wrap: [wraps, self.wrap[1]], ..self },
             Axis::Y => Self { height: size, wrap: [self.wrap[0], wraps], ..self },

@@ -3,6 +3,11 @@
 //!
 //! Text becomes a [`Graph`], which [compiles](Graph::compile) for one size, seed and set of
 //! parameters to a [`Program`]: a list of steps that an evaluator runs.
+//!
+//! Depend on `texgraph` instead: only what that crate re-exports is kept compatible.
+
+// A choice that is not exported could not be given to its node's builder.
+#![warn(unnameable_types)]
 
 pub mod color;
 mod compile;
@@ -47,10 +52,11 @@ pub const FORMAT_VERSION: u32 = 1;
 /// Differs between any two builds whose kernels might.
 pub const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("TEXGRAPH_SOURCE_HASH"));
 
-/// Everything that a node's source file needs.
+/// Everything that a built-in node's source file needs. `texgraph::node` is a part of it.
 pub mod prelude {
     pub use crate::color::Color;
-    pub use crate::compile::{Builder, Constant, Gray, Problem, Signal, StepBuilder};
+    pub(crate) use crate::compile::Constant;
+    pub use crate::compile::{Builder, Gray, Problem, Signal, StepBuilder};
     pub use crate::declare::{Declaration, Node, Scale, Seed};
     pub use crate::kernel::{Border, Edge, Planes, PlanesMut, Source, Tile, Whole, Window};
     pub use crate::math::{self, lerp, max, min, saturate};

@@ -33,7 +33,7 @@ pub trait Resolver: Send + Sync {
 pub struct LoadedImage {
     pub(crate) texture: Texture,
     pub(crate) hash: blake3::Hash,
-    pub(crate) warning: Option<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl LoadedImage {
@@ -42,12 +42,13 @@ impl LoadedImage {
         let shape = [texture.width(), texture.height(), texture.format() as usize];
         let mut hasher = blake3::Hasher::new();
         hasher.update(bytemuck::cast_slice(&shape)).update(bytemuck::cast_slice(texture.samples()));
-        Self { texture, hash: hasher.finalize(), warning: None }
+        Self { texture, hash: hasher.finalize(), warnings: Vec::new() }
     }
 
     /// Adds a warning, which is shown at the node that reads the image.
-    pub fn warning(self, warning: impl Into<String>) -> Self {
-        Self { warning: Some(warning.into()), ..self }
+    pub fn warning(mut self, warning: impl Into<String>) -> Self {
+        self.warnings.push(warning.into());
+        self
     }
 
     /// The pixels.
@@ -57,7 +58,7 @@ impl LoadedImage {
 
     /// What had to be mended in the file.
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
-        self.warning.as_deref().into_iter()
+        self.warnings.iter().map(String::as_str)
     }
 }
 
@@ -97,6 +98,12 @@ impl Default for Loader {
     }
 }
 
+impl std::fmt::Debug for Loader {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Loader").field("limits", &self.limits).finish_non_exhaustive()
+    }
+}
+
 impl Loader {
     /// Lets graphs reach the files that `resolver` supplies.
     pub fn resolver(self, resolver: impl Resolver + 'static) -> Self {
@@ -109,7 +116,9 @@ impl Loader {
     }
 
     /// Adds a node of your own. It takes the place of any node with the same name, so a later
-    /// release's new nodes never change your graphs.
+    /// release's new nodes never change your graphs. The `std:` graphs keep the built-in ones.
+    ///
+    /// A cache knows it by name, so two different nodes of one name must not share an evaluator.
     pub fn node(mut self, declaration: Declaration) -> Self {
         self.catalogue.add("Custom", declaration);
         self

@@ -78,10 +78,13 @@ pub struct NodeInfo {
     /// The nodes that it reads.
     pub inputs: Vec<usize>,
     /// The step that gives its result.
+    #[doc(hidden)]
     pub step: usize,
     /// Whether it equals an earlier node, whose steps it shares.
+    #[doc(hidden)]
     pub duplicate: bool,
     /// A node, itself or upstream, that needs the whole frame and so has nothing beyond it.
+    #[doc(hidden)]
     pub framed_by: Option<usize>,
     /// For each axis, the first node that keeps the result from tiling.
     pub seams: [Option<usize>; 2],

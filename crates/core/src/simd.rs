@@ -23,6 +23,7 @@ impl Simd {
     }
 
     /// All of them, narrowest first.
+    #[doc(hidden)]
     pub fn available() -> Vec<Self> {
         let best = Level::new();
         let mut levels = vec![Self::off()];

@@ -4,7 +4,6 @@
 const LISTED: usize = 20;
 
 /// Names the nearest of the `known` names to `name`, or else lists them as `the {what} are ..`.
-#[doc(hidden)]
 pub fn hint<'a>(name: &str, what: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
     match nearest(name, &known) {

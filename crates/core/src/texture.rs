@@ -23,6 +23,7 @@ pub enum Format {
 
 impl Format {
     /// The format with three channels, or four with `alpha`.
+    #[doc(hidden)]
     pub fn wide(color: bool, alpha: bool) -> Self {
         match (color, alpha) {
             (true, false) => Self::Rgb,

@@ -19,6 +19,7 @@ impl Evaluator {
     /// Bands compute their shared margins twice. So they grow past the target where margins are
     /// wide, as far as the memory limit allows, and are smaller where that is quicker. A
     /// whole-frame node makes it all one band.
+    #[doc(hidden)]
     pub fn bands(
         &self,
         program: &Program,

@@ -76,6 +76,7 @@ impl Evaluator {
     }
 
     /// Works in tiles of this size, for tuning and for tests. A side of 0 counts as 1.
+    #[doc(hidden)]
     pub fn tile_size(self, width: usize, height: usize) -> Self {
         Self { tile: (width.max(1), height.max(1)), ..self }
     }
@@ -114,6 +115,7 @@ impl Evaluator {
     }
 
     /// The most bytes of results that rendering `request` would hold at once.
+    #[doc(hidden)]
     pub fn peak_bytes(&self, program: &Program, request: &Request) -> Result<usize, RenderError> {
         Ok(self.estimate(program, request)?.0)
     }

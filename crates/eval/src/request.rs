@@ -86,6 +86,7 @@ impl Request {
     }
 
     /// The name and node of each texture that a render of `program` would give.
+    #[doc(hidden)]
     pub fn targets(&self, program: &Program) -> Result<Vec<(String, usize)>, RenderError> {
         if self.targets.is_empty() {
             return Ok(program.outputs().to_vec());
@@ -112,6 +113,7 @@ impl Request {
     }
 
     /// The pixels that a render of `program` would give.
+    #[doc(hidden)]
     pub fn rect(&self, program: &Program) -> Result<Rect, RenderError> {
         let region = self.region.unwrap_or(program.frame().rect());
         let fits = |start: i64, len: usize| {

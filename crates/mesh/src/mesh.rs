@@ -27,6 +27,7 @@ impl<'a> Mesh<'a> {
     ///
     /// A vertex's normal is the normalised sum of the unit normals of its faces. Vertices and
     /// triangles are made as they are read, so memory grows only with the sides of the field.
+    #[doc(hidden)]
     pub fn grid(field: HeightField<'a>, options: &MeshOptions) -> Result<Self, MeshError> {
         let frame = Frame::new(field, options)?;
         let floor = options.floor.map(|floor| floor_level(&frame, floor)).transpose()?;
@@ -37,6 +38,7 @@ impl<'a> Mesh<'a> {
     ///
     /// A vertex's normal weights its faces by area, except on a seamless border, where it is the
     /// full grid's.
+    #[doc(hidden)]
     pub fn adaptive(
         field: HeightField<'a>,
         options: &MeshOptions,
@@ -91,8 +93,8 @@ impl<'a> Mesh<'a> {
         surface + self.base.triangles.len() as u64
     }
 
-    /// The greatest vertical distance from a sample to the surface, as a share of
-    /// [`MeshOptions::height`], before positions are rounded to `f32`. It is 0 for the full grid.
+    /// The greatest vertical distance from a sample to the surface, as a share of the height that
+    /// a sample of 1 stands for, before positions are rounded to `f32`. The full grid has none.
     pub fn error(&self) -> f64 {
         self.network.as_ref().map_or(0.0, |network| network.error)
     }

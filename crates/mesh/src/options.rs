@@ -69,13 +69,14 @@ impl Default for MeshOptions {
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Detail {
-    /// The vertical distance allowed between any sample and the surface, as a share of
-    /// [`MeshOptions::height`]. The default of 0 drops only the samples that add nothing.
+    /// The vertical distance allowed between any sample and the surface, as a share of the height
+    /// that a sample of 1 stands for. The default of 0 drops only the samples that add nothing.
     pub max_error: f64,
     /// The most triangles allowed, a solid's walls and floor included.
     pub max_triangles: Option<u64>,
     /// Chooses the vertices of each side from that side's samples and `max_error` alone, so that
     /// neighbouring tiles, and the opposite sides of a wrapping field, agree on them.
+    #[doc(hidden)]
     pub seamless: bool,
 }
 

@@ -98,6 +98,7 @@ impl DiskCache {
     }
 }
 
+#[doc(hidden)]
 impl Store for DiskCache {
     fn load(&self, key: Key, format: Format, rects: &[Rect]) -> Option<Vec<Patch>> {
         let (path, checksum) = self.entry(key, rects.iter().copied());

@@ -6,7 +6,8 @@ use std::sync::{Mutex, PoisonError};
 
 use axum::http::StatusCode;
 use serde::Serialize;
-use texgraph::{Disk, Resolver, write_atomically};
+use texgraph::internal::write_atomically;
+use texgraph::{Disk, Resolver};
 
 use crate::failure::{Failure, Result};
 use crate::text_file::Style;

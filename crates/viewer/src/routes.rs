@@ -93,7 +93,7 @@ fn start(session: &Session, _: Value, _: &Cancel) -> Result<Json<Value>> {
         "changes": session.watcher.changes(),
         "catalogue": catalogue::describe(session.loader.catalogue()),
         "gallery": embedded::GALLERY.iter().map(graph).collect::<Value>(),
-        "library": texgraph::LIBRARY.iter().map(graph).collect::<Value>(),
+        "library": texgraph::internal::LIBRARY.iter().map(graph).collect::<Value>(),
         "exports": export::choices(),
     })))
 }

@@ -7,8 +7,9 @@ use std::collections::HashMap;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
+use texgraph::internal::Stamp;
 use texgraph::{LoadedImage, Resolver};
 
 use crate::folder::Folder;
@@ -19,20 +20,13 @@ const LONGEST_WAIT: Duration = Duration::from_secs(20);
 /// Typing a path asks for a file at each key, so the oldest ones are dropped.
 const MOST_FILES: usize = 1024;
 
-type Stamp = Option<(u64, SystemTime)>;
-
-fn stamp(path: &Path) -> Stamp {
-    let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
-    Some((metadata.len(), metadata.modified().ok()?))
-}
-
 #[derive(Default)]
 pub struct Watcher(Mutex<Files>);
 
 #[derive(Default)]
 struct Files {
     /// With when each was last asked for.
-    stamps: HashMap<PathBuf, (Stamp, Instant)>,
+    stamps: HashMap<PathBuf, (Option<Stamp>, Instant)>,
     changes: u64,
 }
 
@@ -44,10 +38,11 @@ impl Watcher {
     /// Call it before reading the file, so that no change falls between the two.
     pub fn add(&self, path: &Path) {
         let (stamps, now) = (&mut self.files().stamps, Instant::now());
-        stamps.entry(path.to_owned()).or_insert_with(|| (stamp(path), now)).1 = now;
+        stamps.entry(path.to_owned()).or_insert_with(|| (Stamp::of(path), now)).1 = now;
         if stamps.len() > MOST_FILES {
             // The open graph is asked for only when it changes.
-            let missing_first = |(stamp, asked): &(Stamp, Instant)| (stamp.is_some(), *asked);
+            let missing_first =
+                |(stamp, asked): &(Option<Stamp>, Instant)| (stamp.is_some(), *asked);
             let oldest = stamps.values().map(missing_first).min();
             stamps.retain(|_, file| Some(missing_first(file)) != oldest);
         }
@@ -57,7 +52,7 @@ impl Watcher {
     pub fn changes(&self) -> u64 {
         let Files { stamps, changes } = &mut *self.files();
         for (path, (known, _)) in stamps {
-            let current = stamp(path);
+            let current = Stamp::of(path);
             *changes += u64::from(std::mem::replace(known, current) != current);
         }
         *changes

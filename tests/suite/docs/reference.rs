@@ -3,7 +3,8 @@
 use std::fs;
 
 use texgraph::declare::{Catalogue, Declaration, Field, Kind};
-use texgraph::{Encoding, FileFormat, Graph, LIBRARY};
+use texgraph::internal::LIBRARY;
+use texgraph::{Encoding, FileFormat, Graph};
 
 use crate::support::*;
 

@@ -2,7 +2,8 @@
 
 use std::io::{Cursor, Seek, Write};
 
-use texgraph::{BandWriter, Compression, Depth, Evaluator, FileFormat, SaveError, Unseekable};
+use texgraph::internal::{BandWriter, Unseekable};
+use texgraph::{Compression, Depth, Evaluator, FileFormat, SaveError};
 
 use super::*;
 

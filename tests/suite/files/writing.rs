@@ -155,7 +155,7 @@ fn a_failed_write_leaves_the_earlier_file_and_nothing_else() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("out.png");
     std::fs::write(&path, "earlier").unwrap();
-    let result = texgraph::write_atomically(&path, |out| {
+    let result = texgraph::internal::write_atomically(&path, |out| {
         out.write_all(&[0; 1 << 17])?;
         Err(std::io::Error::from(std::io::ErrorKind::StorageFull))
     });

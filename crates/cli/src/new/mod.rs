@@ -48,7 +48,7 @@ impl New {
             self.path.with_extension("ron")
         };
         ensure!(path.symlink_metadata().is_err(), "{} exists already", path.display());
-        texgraph::write_atomically(&path, |out| out.write_all(text.as_bytes()))
+        texgraph::internal::write_atomically(&path, |out| out.write_all(text.as_bytes()))
             .with_context(|| console::cannot_write(&path))?;
         console::say(format_args!("wrote {0}; see it with `texgraph {next} {0}`", path.display()));
         Ok(Status::Success)

@@ -97,8 +97,11 @@ fn fill_component(mut pattern: &str, values: &[(&str, &str)]) -> Result<OsString
             }
             None if name == "frame" => bail!("-o has {{frame}}, which needs --frames"),
             None if !name.is_empty() && name.chars().all(|c| c.is_ascii_lowercase()) => {
-                let hint =
-                    texgraph::hint(name, "placeholders", values.iter().map(|(known, _)| *known));
+                let hint = texgraph::internal::hint(
+                    name,
+                    "placeholders",
+                    values.iter().map(|(known, _)| *known),
+                );
                 bail!("-o has no placeholder {{{name}}}: {hint}");
             }
             None => {

@@ -110,5 +110,5 @@ impl EncodingFlags {
 fn format(text: &str) -> Result<FileFormat, String> {
     let known = FileFormat::ALL.iter().map(|format| format.extension());
     FileFormat::named(text.trim_start_matches('.'))
-        .ok_or_else(|| texgraph::hint(text, "formats", known))
+        .ok_or_else(|| texgraph::internal::hint(text, "formats", known))
 }

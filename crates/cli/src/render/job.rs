@@ -6,11 +6,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use rayon::prelude::*;
-use texgraph::material::{Map, Material, Target};
-use texgraph::{
-    Encoding, Format, Graph, Options, Program, Rect, Render, Request, Texture, Timing,
-    write_atomically,
-};
+use texgraph::internal::{Layout, write_atomically};
+use texgraph::{Encoding, Format, Graph, Options, Program, Rect, Request, Texture, Timing};
 
 use super::Claims;
 use super::resources::Resources;
@@ -28,8 +25,8 @@ pub struct Job {
     pub request: Request,
     /// Of every file.
     pub size: (usize, usize),
-    pub target: Option<Target>,
-    /// One for each of [`Job::textures`].
+    pub layout: Layout,
+    /// One for each of the layout's pictures.
     pub files: Vec<File>,
     /// The path and the text of a material file.
     pub material: Option<(PathBuf, String)>,
@@ -131,7 +128,7 @@ impl Job {
                     ends_frame: index + 1 == bands.len(),
                     in_last_frame: frame + 1 == count,
                 };
-                pending = Some((self.textures(render)?, place));
+                pending = Some((self.layout.textures(render)?, place));
             }
         }
         summary.encoded(encode(sinks, pending)?);
@@ -144,17 +141,6 @@ impl Job {
             Some(bytes) => resources.evaluator.bands(program, &self.request, bytes)?,
             None => vec![self.request.rect(program)?],
         })
-    }
-
-    /// With a target, its packed maps and then the outputs that are no maps.
-    fn textures(&self, mut render: Render) -> Result<Vec<Texture>> {
-        let mut textures = Vec::new();
-        if let Some(target) = self.target {
-            textures.extend(Material::new(&render).pack(target)?.into_iter().map(|map| map.1));
-            render.textures.retain(|(name, _)| Map::named(name).is_none());
-        }
-        textures.extend(render.textures.into_iter().map(|(_, texture)| texture));
-        Ok(textures)
     }
 }
 

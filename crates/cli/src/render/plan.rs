@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use texgraph::material::{Document, Map, Target, holds_normals};
-use texgraph::{Format, Graph, Options, Program, Request, Timing};
+use texgraph::internal::{Layout, Picture, material_extension};
+use texgraph::material::Target;
+use texgraph::{Graph, Options, Program, Request, Timing};
 
 use super::Render;
 use super::batch::Variant;
@@ -12,13 +13,6 @@ use super::destination::{self, Pattern};
 use super::job::{File, Frames, Job};
 use crate::console;
 use crate::flags::{is_stream, stem};
-
-/// A texture that will be written.
-struct Output {
-    name: String,
-    format: Format,
-    normals: bool,
-}
 
 /// The values of the placeholders that all of a graph's files share.
 struct Names {
@@ -56,26 +50,8 @@ impl Render {
             program.warnings().iter().for_each(console::diagnostic);
             check_frames(path, &frames, program)?;
         }
-        let mut request = self.output.iter().fold(Request::default(), Request::output);
-        request = self.node.iter().fold(request, Request::node);
-        request = self.region.into_iter().fold(request, Request::region);
-        if let Some(tile) = variant.tile {
-            let whole = request.rect(program).with_context(in_graph)?;
-            request = request.region(tile.of(whole)?);
-        }
-        let (pattern, material_pattern) = self.patterns(program)?;
-        let apart = variant
-            .seed
-            .map(|_| "seed")
-            .into_iter()
-            .chain(variant.tile.iter().flat_map(|_| ["column", "row"]));
-        ensure!(
-            apart.clone().next().is_none() || !self.out.as_deref().is_some_and(is_stream),
-            "standard output takes one file, not a batch"
-        );
-        let set_apart =
-            |pattern: Pattern| apart.clone().fold(pattern, |pattern, name| pattern.with(name));
-        let (pattern, material_pattern) = (set_apart(pattern), material_pattern.map(set_apart));
+        let (pattern, material_pattern) = self.patterns(program, variant)?;
+        let mut request = self.request(program, variant).with_context(in_graph)?;
         if self.output.is_empty() && self.node.is_none() && !pattern.has("output") {
             if is_first {
                 mention_others(path, program);
@@ -89,43 +65,50 @@ impl Render {
             seed: program.seed().to_string(),
             tile: variant.tile.map(|tile| tile.0.map(|(index, _)| index.to_string())),
         };
-        let (outputs, maps) = self.outputs(program, &request).with_context(in_graph)?;
-        let file = |output| self.file(output, &pattern, &names, size);
-        let files: Vec<File> = outputs.into_iter().map(file).collect::<Result<_>>()?;
-        let target = self.target.map(Target::from);
-        let document =
-            target.and_then(|target| Document::new(target, &names.graph, size.0, size.1));
+        let outputs = request.targets(program).with_context(in_graph)?;
+        let layout =
+            Layout::new(program, &outputs, self.target.map(Target::from)).with_context(in_graph)?;
+        let file = |picture| self.file(picture, &pattern, &names, size);
+        let files: Vec<File> = layout.pictures().iter().map(file).collect::<Result<_>>()?;
         let mut material = None;
-        if let Some((mut document, pattern)) = document.zip(material_pattern) {
+        if let Some(pattern) = material_pattern {
             let path = names.fill(&pattern, "material", None)?;
-            for map in &files[..maps] {
-                document.map(
-                    &map.output,
-                    map.format,
-                    &destination::relative(&map.paths[0], &path),
-                )?;
-            }
-            material = Some((path, document.text()));
+            let maps = files.iter().map(|file| destination::relative(&file.paths[0], &path));
+            material = layout.material_file(&names.graph, size, maps)?.map(|text| (path, text));
         }
-        Ok(Job {
-            path: path.to_owned(),
-            frames,
-            first: is_first.then_some(first),
-            request,
-            size,
-            target,
-            files,
-            material,
-        })
+        let first = is_first.then_some(first);
+        Ok(Job { path: path.to_owned(), frames, first, request, size, layout, files, material })
+    }
+
+    fn request(&self, program: &Program, variant: Variant) -> Result<Request> {
+        let mut request = self.output.iter().fold(Request::default(), Request::output);
+        request = self.node.iter().fold(request, Request::node);
+        request = self.region.into_iter().fold(request, Request::region);
+        let Some(tile) = variant.tile else { return Ok(request) };
+        let whole = request.rect(program)?;
+        Ok(request.region(tile.of(whole)?))
+    }
+
+    /// Those that `-o` gives, with placeholders that set the jobs of a batch apart.
+    fn patterns(&self, program: &Program, variant: Variant) -> Result<(Pattern, Option<Pattern>)> {
+        let (images, material) = self.given_patterns(program)?;
+        let mut apart = Vec::from_iter(variant.seed.map(|_| "seed"));
+        apart.extend(variant.tile.iter().flat_map(|_| ["column", "row"]));
+        ensure!(
+            apart.is_empty() || !self.out.as_deref().is_some_and(is_stream),
+            "standard output takes one file, not a batch"
+        );
+        let set_apart = |pattern| apart.iter().fold(pattern, |own: Pattern, name| own.with(name));
+        Ok((set_apart(images), material.map(set_apart)))
     }
 
     /// For the images, and for the material file if the target has one.
-    fn patterns(&self, program: &Program) -> Result<(Pattern, Option<Pattern>)> {
+    fn given_patterns(&self, program: &Program) -> Result<(Pattern, Option<Pattern>)> {
         let (out, extension) = (self.out.as_deref(), self.encoding.extension());
         let several = program.outputs().len() > 1 || self.node.is_some() || self.target.is_some();
         let pattern = Pattern::new(out, several, extension);
         let Some(target) = self.target else { return Ok((pattern, None)) };
-        let own = Document::extension(target.into());
+        let own = material_extension(target.into());
         let Some(file) = out.filter(|out| !destination::is_folder(out)) else {
             let beside = |own| Pattern::new(None, false, own).inside(out.unwrap_or(Path::new("")));
             return Ok((pattern, own.map(beside)));
@@ -141,38 +124,15 @@ impl Render {
         Ok((pattern, material))
     }
 
-    /// In the order of the job's textures, and how many at the start are packed maps.
-    fn outputs(&self, program: &Program, request: &Request) -> Result<(Vec<Output>, usize)> {
-        let output = |(name, node): (String, usize)| {
-            let normals = holds_normals(program, &name, node);
-            Output { name, format: program.format(node), normals }
-        };
-        let outputs: Vec<Output> = request.targets(program)?.into_iter().map(output).collect();
-        let Some(target) = self.target else { return Ok((outputs, 0)) };
-        let formats: Vec<_> = outputs.iter().map(|output| (&*output.name, output.format)).collect();
-        let layout = Target::from(target).layout(&formats)?;
-        if layout.is_empty() {
-            let names: Vec<&str> = Map::ALL.iter().map(|map| map.name()).collect();
-            bail!("--target needs an output named one of {}", names.join(", "));
-        }
-        let maps = layout.iter().map(|&(name, format)| Output {
-            name: name.to_owned(),
-            format,
-            normals: name == "normal",
-        });
-        let others = outputs.into_iter().filter(|output| Map::named(&output.name).is_none());
-        Ok((maps.chain(others).collect(), layout.len()))
-    }
-
     fn file(
         &self,
-        output: Output,
+        picture: &Picture,
         pattern: &Pattern,
         names: &Names,
         (width, height): (usize, usize),
     ) -> Result<File> {
-        let Output { name, format, normals } = output;
-        let path = names.fill(pattern, &name, self.frames.map(|_| 0))?;
+        let Picture { ref name, format, normals } = *picture;
+        let path = names.fill(pattern, name, self.frames.map(|_| 0))?;
         let encoding = self.encoding.encoding(&path)?.normals(normals);
         (encoding.check(format, width, height))
             .with_context(|| format!("cannot write {name:?} to {}", path.display()))?;
@@ -192,12 +152,12 @@ impl Render {
             Some(frames) => {
                 let pattern = pattern.with("frame");
                 let numbered =
-                    (0..frames.into()).map(|frame| names.fill(&pattern, &name, Some(frame)));
+                    (0..frames.into()).map(|frame| names.fill(&pattern, name, Some(frame)));
                 paths = numbered.collect::<Result<_>>()?;
             }
             None => {}
         }
-        Ok(File { output: name, format, encoding, paths, timing })
+        Ok(File { output: name.clone(), format, encoding, paths, timing })
     }
 }
 

@@ -4,7 +4,8 @@ use std::io::{self, BufWriter, Seek, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use texgraph::{Animation, AtomicFile, BandWriter, SaveError, Texture, Unseekable};
+use texgraph::internal::{AtomicFile, BandWriter, Unseekable};
+use texgraph::{Animation, SaveError, Texture};
 
 use super::job::File;
 use crate::console::cannot_write;

@@ -4,39 +4,32 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
+use texgraph::internal::Stamp;
 use texgraph::{Cancel, Disk, LoadedImage, Loader, Resolver};
 
 const POLL: Duration = Duration::from_millis(50);
-
-/// A file's time and length, or `None` while it is missing.
-type Stamp = Option<(SystemTime, u64)>;
-
-fn stamp(path: &Path) -> Stamp {
-    let file = std::fs::metadata(path).ok()?;
-    Some((file.modified().ok()?, file.len()))
-}
 
 /// Notes every file that is asked for, found or not, as it was just before it was read.
 #[derive(Clone)]
 struct Watcher {
     disk: Disk,
-    asked: Arc<Mutex<BTreeMap<PathBuf, Stamp>>>,
+    asked: Arc<Mutex<BTreeMap<PathBuf, Option<Stamp>>>>,
 }
 
 impl Watcher {
-    fn asked(&self) -> MutexGuard<'_, BTreeMap<PathBuf, Stamp>> {
+    fn asked(&self) -> MutexGuard<'_, BTreeMap<PathBuf, Option<Stamp>>> {
         self.asked.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn noting(&self, path: &Path) -> &Disk {
-        self.asked().entry(path.to_owned()).or_insert_with(|| stamp(path));
+        self.asked().entry(path.to_owned()).or_insert_with(|| Stamp::of(path));
         &self.disk
     }
 
     fn wait_for_change(&self) {
-        while self.asked().iter().all(|(path, seen)| stamp(path) == *seen) {
+        while self.asked().iter().all(|(path, seen)| Stamp::of(path) == *seen) {
             std::thread::sleep(POLL);
         }
     }

@@ -83,6 +83,6 @@ impl Test {
 }
 
 fn write(path: &Path, text: &str) -> Result<()> {
-    texgraph::write_atomically(path, |out| out.write_all(text.as_bytes()))
+    texgraph::internal::write_atomically(path, |out| out.write_all(text.as_bytes()))
         .with_context(|| console::cannot_write(path))
 }

@@ -12,8 +12,9 @@ use crate::graph::Body;
 use crate::kernel::{Border, Edge};
 use crate::program::NodeInfo;
 use crate::random::Stream;
+use crate::source::Span;
 use crate::syntax::{Fault, Shape, Syntax, span_in_string};
-use crate::{Format, Frame, Location, Severity};
+use crate::{Format, Frame, Limits, Location, Severity};
 
 /// The result of a step, which later steps can read.
 #[derive(Clone, Copy, Debug)]
@@ -33,22 +34,22 @@ impl Signal {
     }
 
     /// Its grid of pixels.
-    pub fn frame(self) -> Frame {
+    pub(crate) fn frame(self) -> Frame {
         self.frame
     }
 
     /// For a distance field, how much its value grows over a length of 1.
-    pub fn slope(self) -> Option<f32> {
+    pub(crate) fn slope(self) -> Option<f32> {
         self.slope
     }
 
     /// Marks it as a distance field with this [`slope`](Self::slope), or as none.
-    pub fn with_slope(self, slope: Option<f32>) -> Self {
+    pub(crate) fn with_slope(self, slope: Option<f32>) -> Self {
         Self { slope, ..self }
     }
 
     /// What a filter with this `edge` finds beyond the frame, across and down.
-    pub fn borders(self, edge: Edge) -> [Border; 2] {
+    pub(crate) fn borders(self, edge: Edge) -> [Border; 2] {
         Border::natural(self.frame).map(|natural| match edge {
             Edge::Auto if natural == Border::Endless && self.framed_by.is_some() => Border::Clamp,
             Edge::Auto => natural,
@@ -80,8 +81,7 @@ impl From<Gray> for Signal {
 
 /// The value of a parameter in a formula.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Constant {
+pub(crate) enum Constant {
     /// A number, or a truth value as 0 or 1.
     Number(f64),
     /// A colour.
@@ -130,7 +130,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The limits that the graph was loaded with.
-    pub fn limits(&self) -> &crate::Limits {
+    pub(crate) fn limits(&self) -> &Limits {
         &self.compiler.loader.limits
     }
 
@@ -166,7 +166,11 @@ impl<'a> Builder<'a> {
     }
 
     /// The value of `$name` in the formula that `field` holds. Ask before adding steps.
-    pub fn parameter(&mut self, field: &'static str, name: &str) -> Result<Constant, Problem> {
+    pub(crate) fn parameter(
+        &mut self,
+        field: &'static str,
+        name: &str,
+    ) -> Result<Constant, Problem> {
         let shape = (self.scope.params.get(name, &(0..0), &mut self.varying))
             .map_err(|fault| Problem { field, place: Place::Field, fault })?;
         let constant = match shape {
@@ -325,7 +329,7 @@ impl<'a> Builder<'a> {
         given[declaration.fields.iter().position(|known| known.name == field)?].as_ref()
     }
 
-    fn span(&self) -> crate::source::Span {
+    fn span(&self) -> Span {
         self.scope.document.entries[self.entry].span.clone()
     }
 

@@ -51,7 +51,7 @@ impl Builder<'_> {
     }
 
     /// `input`, with an alpha channel if it is colour and `edge` is transparent.
-    pub fn ready_for(&mut self, input: Signal, edge: Edge) -> Signal {
+    pub(crate) fn ready_for(&mut self, input: Signal, edge: Edge) -> Signal {
         if input.format != Format::Rgb || edge != Edge::Transparent {
             return input;
         }

@@ -7,8 +7,9 @@ use std::sync::Arc;
 use super::builder::{Builder, Signal};
 use super::compiler::Scope;
 use super::params::Params;
-use super::{Header, Problem};
-use crate::declare::{Arguments, Seed};
+use super::problem::Problem;
+use super::settings::Settings;
+use crate::declare::{Arguments, Catalogue, Seed};
 use crate::graph::Document;
 use crate::nodes::library;
 use crate::program::Work;
@@ -45,7 +46,7 @@ pub(crate) struct Call<'a> {
 impl Builder<'_> {
     /// The pixels of an image, on a frame of its own size. Unless that is the graph's frame and
     /// wraps both ways, nothing lies beyond it: read it with an edge other than `Auto`.
-    pub fn image(
+    pub(crate) fn image(
         &mut self,
         field: &'static str,
         path: &Path,
@@ -54,7 +55,7 @@ impl Builder<'_> {
         let path = self.beside_graph(path);
         let image = (self.compiler.loader.resolver.image(&path, color))
             .map_err(|error| unreadable(field, &path, &error))?;
-        if let Some(warning) = image.warning {
+        for warning in image.warnings {
             self.warn(Problem::new(field, warning));
         }
         let (width, height) = (image.texture.width(), image.texture.height());
@@ -79,7 +80,7 @@ impl Builder<'_> {
             Params::new(&document, self.scope.params.time(), &call.params.0, errors);
         // With every seed at 0 the inner graph renders as it does alone. The odd factor keeps a
         // step of one seed from being undone by a step of another.
-        let seed = (Header { document: &document, params: &params, errors }.seed())
+        let seed = (Settings { document: &document, params: &params, errors }.seed())
             .wrapping_add(self.scope.seed)
             .wrapping_add(u64::from(call.seed.0).wrapping_mul(0x9e37_79b9_7f4a_7c15));
         for fault in refused {
@@ -111,14 +112,16 @@ impl Builder<'_> {
         let identity =
             built_in.map_or_else(|| compiler.loader.resolver.identify(&path), |_| path.clone());
         if !compiler.files.documents.contains_key(&identity) {
+            let mut loader = compiler.loader.clone();
             let source = match built_in {
-                Some(text) => SourceFile::new(&path, text),
-                None => compiler
-                    .loader
-                    .read(&path)
-                    .map_err(|error| unreadable("path", &path, &error))?,
+                Some(text) => {
+                    // An embedder's node may have the name of one that the library uses.
+                    loader.catalogue = Catalogue::built_in().clone();
+                    SourceFile::new(&path, text)
+                }
+                None => loader.read(&path).map_err(|error| unreadable("path", &path, &error))?,
             };
-            let document = Document::read(&compiler.loader, source, &mut compiler.errors);
+            let document = Document::read(&loader, source, &mut compiler.errors);
             compiler.files.documents.insert(identity.clone(), document.map(Arc::new));
         }
         let document = compiler.files.documents[&identity].clone().ok_or_else(reported)?;

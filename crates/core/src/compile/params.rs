@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use super::Options;
 use crate::color::Color;
@@ -13,9 +14,11 @@ use crate::{Diagnostics, SourceFile, formula, hint};
 
 /// The most values in one parameter. Lists of lists could otherwise double at every parameter.
 const MOST_VALUES: usize = 1 << 18;
+/// The most lists inside one another in a parameter.
+const MOST_LEVELS: usize = 8;
 
 pub(super) struct Params {
-    file: std::sync::Arc<SourceFile>,
+    file: Arc<SourceFile>,
     /// `None` for a parameter whose error has been reported.
     values: HashMap<String, Option<Bound>>,
     names: Vec<String>,
@@ -23,10 +26,10 @@ pub(super) struct Params {
 }
 
 #[derive(Clone)]
-pub(super) struct Bound {
-    pub shape: Shape,
+struct Bound {
+    shape: Shape,
     /// Whether it depends on `$time`.
-    pub varying: bool,
+    varying: bool,
 }
 
 impl Params {
@@ -174,10 +177,9 @@ impl Params {
                     let item = self.settle(item, varying)?;
                     let (count, depth) = measure(&item.shape);
                     total += count;
-                    if total > MOST_VALUES || depth > 8 {
+                    if total > MOST_VALUES || depth > MOST_LEVELS {
                         let message = format!(
-                            "the list is past the limit of {MOST_VALUES} values \
-                                               or 8 levels"
+                            "the list is past the limit of {MOST_VALUES} values or {MOST_LEVELS} levels"
                         );
                         return Err(Fault::new(span, message));
                     }
@@ -216,8 +218,8 @@ fn placed(shape: &Shape, span: &Span) -> Syntax {
 
 /// A value typed on a command line, where the shell has eaten any quotes.
 fn typed_value(text: &str) -> Shape {
-    let shape =
-        syntax::parse(text, 8).map_or_else(|_| Shape::Text(text.to_owned()), |value| value.shape);
+    let shape = syntax::parse(text, MOST_LEVELS)
+        .map_or_else(|_| Shape::Text(text.to_owned()), |value| value.shape);
     match &shape {
         Shape::Text(text) => {
             formula::evaluate(text, |_, _| Err(Fault::consequence())).map_or(shape, Shape::Number)

@@ -35,7 +35,7 @@ impl Problem {
     }
 
     /// Narrows it to some bytes of the string that the setting holds.
-    pub fn within(self, bytes: Range<usize>) -> Self {
+    pub(crate) fn within(self, bytes: Range<usize>) -> Self {
         Self { place: Place::Text, fault: Fault { span: bytes, ..self.fault }, ..self }
     }
 

@@ -37,7 +37,7 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
         }
     }
 
-    /// Reads the same pixel of `input`, which must have the step's frame. Such steps are fused.
+    /// Reads the same pixel of `input`. Such steps are fused.
     pub fn input(mut self, input: impl Into<Signal>) -> Self {
         let input = input.into();
         self.framed_by = self.framed_by.or(input.framed_by);
@@ -63,7 +63,7 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
     }
 
     /// The same as [`around`](Self::around), with the edge settled for each axis.
-    pub fn around_borders(
+    pub(crate) fn around_borders(
         mut self,
         input: Signal,
         borders: [Border; 2],
@@ -82,7 +82,7 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
     }
 
     /// Asks for larger tiles, for a kernel that does much of its work again on each tile's margin.
-    pub fn large_tiles(self) -> Self {
+    pub(crate) fn large_tiles(self) -> Self {
         Self { large_tiles: true, ..self }
     }
 
@@ -98,14 +98,15 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
         Self { working_planes, ..self }
     }
 
-    /// Computes on another grid of pixels than the graph's, such as a coarser one.
-    pub fn frame(self, frame: Frame) -> Self {
+    /// Computes on another grid of pixels than the graph's, such as a coarser one. What it reads
+    /// at the same pixel must have that grid too.
+    pub(crate) fn frame(self, frame: Frame) -> Self {
         Self { frame, ..self }
     }
 
     /// Lets different nodes share the step. `identity` then stands for the node's name and
     /// settings in the cache key, so it must spell out everything that the kernel captures.
-    pub fn shared(self, identity: impl Into<String>) -> Self {
+    pub(crate) fn shared(self, identity: impl Into<String>) -> Self {
         Self { identity: Some(identity.into()), ..self }
     }
 

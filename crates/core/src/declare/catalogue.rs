@@ -5,14 +5,14 @@ use std::sync::{Arc, LazyLock};
 use super::Declaration;
 
 /// A list of node declarations, by family.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug)]
 pub struct Catalogue(Arc<Vec<Arc<Declaration>>>);
 
 impl Catalogue {
     /// The nodes that come with texgraph.
     pub fn built_in() -> &'static Self {
         static BUILT_IN: LazyLock<Catalogue> = LazyLock::new(|| {
-            let mut catalogue = Catalogue::default();
+            let mut catalogue = Catalogue(Arc::default());
             for (family, declarations) in crate::nodes::families() {
                 declarations.into_iter().for_each(|node| catalogue.add(family, node));
             }
@@ -32,6 +32,7 @@ impl Catalogue {
     }
 
     /// Help for a name that is no node's.
+    #[doc(hidden)]
     pub fn hint(&self, name: &str) -> String {
         let names: Vec<&str> = self.iter().map(|node| node.name).collect();
         match crate::suggest::nearest(name, &names) {

@@ -57,7 +57,7 @@ impl Field {
     }
 
     /// Sets the range from `low` up to one of the adjustable limits.
-    pub fn limited(self, low: impl Into<f64>, limit: fn(&Limits) -> usize) -> Self {
+    pub(crate) fn limited(self, low: impl Into<f64>, limit: fn(&Limits) -> usize) -> Self {
         Self { limit: Some(limit), ..self.range(low, limit(&Limits::default()) as f64) }
     }
 

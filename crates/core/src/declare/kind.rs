@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use crate::color::Color;
 use crate::compile::{Gray, Signal};
-use crate::draft::{Input, Map, Whole};
+use crate::draft::{Input, Integer, Map};
 use crate::syntax::{Name, Syntax};
 
 /// What a field takes.
@@ -45,11 +45,19 @@ pub enum Kind {
 
 /// One of the names that a setting allows.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Choice {
     /// The name used in graphs.
     pub name: &'static str,
     /// What it means.
     pub doc: &'static str,
+}
+
+impl Choice {
+    #[doc(hidden)]
+    pub const fn new(name: &'static str, doc: &'static str) -> Self {
+        Self { name, doc: doc.trim_ascii() }
+    }
 }
 
 impl Kind {
@@ -121,6 +129,7 @@ pub enum Value {
 }
 
 /// Values for the parameters of another graph.
+#[doc(hidden)]
 #[derive(Clone, Debug, Default)]
 pub struct Arguments(pub(crate) Vec<Argument>);
 
@@ -136,7 +145,8 @@ pub(crate) struct Argument {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Seed(pub u32);
 
-/// A Rust type that a field can have.
+/// A Rust type that a field can have: those listed below, and the enums that
+/// [`choice!`](crate::choice) declares. Implementing it by hand is not supported.
 pub trait FieldType: Sized {
     /// Says which values a [builder](crate::draft) takes for it.
     type Class;
@@ -174,10 +184,10 @@ field_types! {
     Vec<(String, Signal)> as Map: Inputs, Signals(signals) => signals;
     f64 as f64: Number, Number(number) => number;
     f32 as f64: Number, Number(number) => number as f32;
-    i32 as Whole: Integer, Number(number) => number as i32;
-    u32 as Whole: Integer in 0.0..=1e6, Number(number) => number as u32;
-    usize as Whole: Integer in 0.0..=1e6, Number(number) => number as usize;
-    Seed as Whole: Integer in 0.0..=u32::MAX as f64, Number(number) => Seed(number as u32);
+    i32 as Integer: Integer, Number(number) => number as i32;
+    u32 as Integer: Integer in 0.0..=1e6, Number(number) => number as u32;
+    usize as Integer: Integer in 0.0..=1e6, Number(number) => number as usize;
+    Seed as Integer: Integer in 0.0..=u32::MAX as f64, Number(number) => Seed(number as u32);
     bool as bool: Bool, Bool(flag) => flag;
     Color as Color: Color, Color(color) => color;
     String as String: Text, Text(text) => text;
@@ -200,6 +210,7 @@ impl<T: FieldType> FieldType for Option<T> {
 }
 
 /// A type that can stand in a list or a pair.
+#[allow(unnameable_types, reason = "it is sealed")]
 pub trait Item: FieldType {}
 
 impl Item for f64 {}

@@ -8,7 +8,8 @@
 /// follow the closing brace. The doc comments are what users read.
 ///
 /// ```
-/// use texgraph_core::prelude::*;
+/// # mod texgraph { pub use texgraph_core::{Loader, prelude as node}; }
+/// use texgraph::node::*;
 ///
 /// node! {
 ///     /// Raises each value to a power.
@@ -17,7 +18,7 @@
 ///         input: Signal,
 ///         /// Above 1 darkens.
 ///         power: f32 = 2.2 => range(0.01, 100).slider(0.2, 5),
-///     } => example("Gamma(input: Perlin)").within(0.0, 1.0)
+///     } => example("Gamma(input: Perlin)")
 /// }
 ///
 /// impl Node for Gamma {
@@ -26,7 +27,7 @@
 ///     }
 /// }
 ///
-/// let loader = texgraph_core::Loader::default().node(Gamma::declaration());
+/// let loader = texgraph::Loader::default().node(Gamma::declaration());
 /// assert!(loader.catalogue().get("Gamma").is_some());
 /// ```
 #[macro_export]
@@ -109,6 +110,19 @@ macro_rules! node {
 }
 
 /// Declares an enum that can be the type of a setting.
+///
+/// ```
+/// # mod texgraph { pub use texgraph_core::prelude as node; }
+/// texgraph::node::choice! {
+///     /// Which way the grain runs.
+///     pub enum Grain {
+///         /// Along the rows.
+///         Across,
+///         /// Along the columns.
+///         Down,
+///     }
+/// }
+/// ```
 #[macro_export]
 macro_rules! choice {
     (
@@ -135,10 +149,10 @@ macro_rules! choice {
             type Class = Self;
 
             fn kind() -> $crate::declare::Kind {
-                const CHOICES: &[$crate::declare::Choice] = &[$($crate::declare::Choice {
-                    name: stringify!($variant),
-                    doc: concat!($($variant_doc),+).trim_ascii(),
-                }),+];
+                const CHOICES: &[$crate::declare::Choice] = &[$($crate::declare::Choice::new(
+                    stringify!($variant),
+                    concat!($($variant_doc),+),
+                )),+];
                 $crate::declare::Kind::Choice(CHOICES)
             }
 

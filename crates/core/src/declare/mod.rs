@@ -37,11 +37,15 @@ pub struct Declaration {
     pub fields: Vec<Field>,
     /// A graph that shows what it does.
     pub example: &'static str,
+    // The next three tell the property tests what to expect of the node.
     /// The range of its samples, as long as its inputs lie in 0..1.
+    #[doc(hidden)]
     pub bounds: Option<(f32, f32)>,
     /// Whether moving its inputs does more than move its result.
+    #[doc(hidden)]
     pub positional: bool,
     /// Whether it counts in pixels, so that its look changes with the size.
+    #[doc(hidden)]
     pub counts_pixels: bool,
     doc: &'static str,
     pub(crate) build: Build,
@@ -69,16 +73,19 @@ impl Declaration {
     }
 
     /// Sets [`bounds`](Self#structfield.bounds).
+    #[doc(hidden)]
     pub fn within(self, low: f32, high: f32) -> Self {
         Self { bounds: Some((low, high)), ..self }
     }
 
     /// Sets [`positional`](Self#structfield.positional).
+    #[doc(hidden)]
     pub fn positional(self) -> Self {
         Self { positional: true, ..self }
     }
 
     /// Sets [`counts_pixels`](Self#structfield.counts_pixels).
+    #[doc(hidden)]
     pub fn counts_pixels(self) -> Self {
         Self { counts_pixels: true, ..self }
     }

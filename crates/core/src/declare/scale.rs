@@ -17,14 +17,15 @@ pub struct Scale {
 }
 
 impl Scale {
-    /// Cells across and down, for square cells. A wrapped axis gets a whole number.
+    /// Cells across and down, for square cells. A wrapped axis needs a whole number, and any other
+    /// is a problem with the setting called `scale`.
     pub fn cells(self, frame: Frame) -> Result<[f64; 2], Problem> {
         self.cells_shaped(frame, 1.0, 1.0)
     }
 
     /// The same for rows that are ideally `row_height` cell widths tall and that repeat every
     /// `row_period` rows.
-    pub fn cells_shaped(
+    pub(crate) fn cells_shaped(
         self,
         frame: Frame,
         row_height: f64,
@@ -41,7 +42,7 @@ impl Scale {
     }
 
     /// The positive multiple of `step` that is nearest to `count` by ratio.
-    pub fn nearest_multiple(count: f64, step: f64) -> f64 {
+    pub(crate) fn nearest_multiple(count: f64, step: f64) -> f64 {
         let below = (count / step).floor() * step;
         if count * count < below * (below + step) { below } else { below + step }
     }

@@ -25,10 +25,13 @@ pub trait Literal {
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a value for this input or setting")]
 pub trait Arg<C>: Literal {}
 
-/// The class of inputs.
+/// The class of inputs, for [`Arg`].
+#[non_exhaustive]
 pub struct Input;
-/// The class of whole numbers.
-pub struct Whole;
+
+/// The class of whole numbers, for [`Arg`].
+#[non_exhaustive]
+pub struct Integer;
 
 /// Names with values, for the `inputs` of `Expr` and `Use` and the `params` of `Use`.
 #[derive(Clone, Debug, Default)]
@@ -112,7 +115,7 @@ macro_rules! literals {
 
 literals! {
     f32, f64 => [f64, Scale, Input];
-    i32, i64, u8, u32, u64, usize => [f64, Whole, Scale, Input];
+    i32, i64, u8, u32, u64, usize => [f64, Integer, Scale, Input];
     bool => [bool];
     &str, String => [String, crate::color::Color, Input];
     &Path => [String];

@@ -5,7 +5,7 @@
 
 mod literal;
 
-pub use literal::{Arg, Formula, Literal, Map, Ron, formula};
+pub use literal::{Arg, Formula, Input, Integer, Literal, Map, Ron, formula};
 
 use crate::{Diagnostics, Graph};
 
@@ -31,10 +31,12 @@ pub trait Stage {
 
 /// A node as its `build` gets it: each field has its value.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Settled;
 
 /// A node being written: each field has what was given for it, if anything.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Draft;
 
 impl Stage for Settled {
@@ -84,12 +86,12 @@ impl GraphBuilder {
     }
 
     /// Adds a node that others read by giving its name as their input.
-    pub fn node(self, name: impl Into<String>, node: impl Arg<literal::Input>) -> Self {
+    pub fn node(self, name: impl Into<String>, node: impl Arg<Input>) -> Self {
         Self { nodes: self.nodes.with(name, node), ..self }
     }
 
     /// Adds an output. The first is the main one.
-    pub fn output(self, name: impl Into<String>, node: impl Arg<literal::Input>) -> Self {
+    pub fn output(self, name: impl Into<String>, node: impl Arg<Input>) -> Self {
         Self { outputs: self.outputs.with(name, node), ..self }
     }
 
@@ -125,6 +127,3 @@ pub fn node(name: &str, fields: &[(&str, &Option<String>)]) -> String {
         literal::enclose(&format!("{name}("), &given, ")")
     }
 }
-
-#[doc(hidden)]
-pub use literal::{Input, Whole};

@@ -5,7 +5,7 @@ use super::members;
 use crate::source::Span;
 use crate::syntax::{Shape, Syntax};
 
-pub fn read_as_maps(syntax: &mut Syntax) {
+pub(super) fn read_as_maps(syntax: &mut Syntax) {
     let is_node = matches!(syntax.shape, Shape::Struct(..));
     let (Shape::Struct(_, members) | Shape::Map(members)) = &mut syntax.shape else { return };
     for (name, value) in members {
@@ -17,7 +17,11 @@ pub fn read_as_maps(syntax: &mut Syntax) {
 }
 
 /// The further changes that write out each list that `changes` reach into.
-pub fn expansions(syntax: &Syntax, text: &str, changes: &[(Span, String)]) -> Vec<(Span, String)> {
+pub(super) fn expansions(
+    syntax: &Syntax,
+    text: &str,
+    changes: &[(Span, String)],
+) -> Vec<(Span, String)> {
     let Span { start, end } = syntax.span;
     if !changes.iter().any(|(span, _)| start < span.start && span.end < end) {
         return Vec::new();

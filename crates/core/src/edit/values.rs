@@ -2,10 +2,8 @@
 
 use super::layout::{self, INDENT};
 use super::{Editor, Result, members, missing, parse, quoted, within};
+use crate::graph::GRAPH_FIELDS;
 use crate::syntax::{Shape, Syntax};
-
-/// The usual order of the fields of `Graph`.
-const HEADER: [&str; 7] = ["version", "size", "seed", "wrap", "params", "nodes", "outputs"];
 
 impl Editor {
     /// Writes `value`, which is RON, at `place`. Only the parts that differ are touched, and a
@@ -81,7 +79,7 @@ impl Editor {
             Shape::Struct(..) | Shape::Word(_) if is_identifier(name) => format!("{name}: {text}"),
             _ => return Err(missing("field", place)),
         };
-        let rank = |name: &str| HEADER.iter().position(|known| *known == name);
+        let rank = |name: &str| GRAPH_FIELDS.iter().position(|known| *known == name);
         let others = members(container);
         let later = |(other, _): &(super::Name, _)| rank(&other.text) > rank(name);
         let usual = others.iter().position(later).filter(|_| parent.is_empty());

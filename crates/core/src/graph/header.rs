@@ -4,7 +4,8 @@ use super::{Document, Parameter, by_name, cases, without_repeats};
 use crate::syntax::{Fault, Name, Shape, Syntax, show_number};
 use crate::{Diagnostics, FORMAT_VERSION, Location};
 
-const FIELDS: [&str; 8] =
+/// In their usual order.
+pub(crate) const GRAPH_FIELDS: [&str; 8] =
     ["version", "size", "seed", "wrap", "params", "nodes", "outputs", "tests"];
 
 /// Fills in everything but the entries, and gives the value of each named node and output.
@@ -36,7 +37,7 @@ pub(super) fn read(
     }
     let file = document.file.clone();
     let mut report = |fault: Fault| errors.report(&file, fault.about("Graph"));
-    let mut slots = by_name(fields, &FIELDS, &mut report).into_iter().skip(1);
+    let mut slots = by_name(fields, &GRAPH_FIELDS, &mut report).into_iter().skip(1);
     let [size, seed, wrap, params, nodes, outputs, tests] =
         std::array::from_fn(|_| slots.next().flatten());
     (document.size, document.seed, document.wrap) = (size, seed, wrap);

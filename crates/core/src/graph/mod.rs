@@ -6,6 +6,7 @@ mod links;
 mod order;
 
 pub use cases::TestCase;
+pub(crate) use header::GRAPH_FIELDS;
 
 use std::sync::Arc;
 
@@ -59,6 +60,7 @@ impl Graph {
     }
 
     /// Its `tests`, in the order of the file.
+    #[doc(hidden)]
     pub fn test_cases(&self) -> &[TestCase] {
         &self.document.test_cases
     }

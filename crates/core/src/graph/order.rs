@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use petgraph::algo::{astar, kosaraju_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::EdgeFiltered;
+use petgraph::visit::{EdgeFiltered, EdgeRef};
 
 use super::Document;
 use crate::Diagnostics;
@@ -38,8 +38,6 @@ fn cycle(
     reads: &DiGraph<(), (), usize>,
     component: &[NodeIndex<usize>],
 ) -> Fault {
-    use petgraph::visit::EdgeRef;
-
     // Named nodes come first, and only a name can close a cycle.
     let start = component.iter().copied().min().unwrap_or_default();
     let members: HashSet<_> = component.iter().copied().collect();

@@ -9,6 +9,7 @@ pub struct Planes<'a> {
 
 impl<'a> Planes<'a> {
     /// `samples` holds one channel after another.
+    #[doc(hidden)]
     pub fn new(samples: &'a [f32], channels: usize) -> Self {
         Self { samples, channels }
     }
@@ -48,6 +49,7 @@ pub struct PlanesMut<'a> {
 
 impl<'a> PlanesMut<'a> {
     /// `samples` holds one channel after another.
+    #[doc(hidden)]
     pub fn new(samples: &'a mut [f32], channels: usize) -> Self {
         Self { samples, channels }
     }

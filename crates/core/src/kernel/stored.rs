@@ -139,7 +139,7 @@ impl Window<'_> {
 
     /// All the samples, and the distance from one row to the next, for reading at random.
     #[inline(always)]
-    pub fn strided(&self) -> (&[f32], usize) {
+    pub(crate) fn strided(&self) -> (&[f32], usize) {
         (&self.samples, self.stride)
     }
 }

@@ -49,7 +49,7 @@ impl<'a> Tile<'a> {
     ///
     /// # Panics
     /// If it was declared otherwise.
-    pub fn source(&self, index: usize) -> (Source<'a>, Rect) {
+    pub(crate) fn source(&self, index: usize) -> (Source<'a>, Rect) {
         match self.inputs[index] {
             TileInput::Around(source, reach) => (source, reach),
             TileInput::Same(_) => panic!("input {index} was declared with `input`"),
@@ -57,13 +57,16 @@ impl<'a> Tile<'a> {
     }
 
     /// One channel of an input declared with `around`, over all that this tile may read.
+    ///
+    /// # Panics
+    /// If it was declared otherwise.
     pub fn window(&self, index: usize, channel: usize) -> Window<'a> {
         let (source, reach) = self.source(index);
         source.window(channel, reach)
     }
 
     /// For each column, the length from `origin` to its centre.
-    pub fn column_offsets(&self, origin: f64) -> Vec<f32> {
+    pub(crate) fn column_offsets(&self, origin: f64) -> Vec<f32> {
         self.rect.columns().map(|x| (self.frame.center(x) - origin) as f32).collect()
     }
 

@@ -4,9 +4,10 @@ use std::fs::Metadata;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use std::time::{Duration, UNIX_EPOCH};
 
 use crate::LoadedImage;
+use crate::stamp::Stamp;
 
 /// Bytes of samples. The latest image is kept whatever its size, since its program holds it anyway.
 const BUDGET: usize = 1 << 30;
@@ -32,7 +33,7 @@ impl Remembered {
         metadata: &Metadata,
         decode: impl FnOnce() -> io::Result<LoadedImage>,
     ) -> io::Result<LoadedImage> {
-        let Some(stamp) = Stamp::settled(metadata) else { return decode() };
+        let Some(stamp) = Stamp::new(metadata).filter(is_settled) else { return decode() };
         // Decoding under the lock keeps two threads from decoding one file.
         let mut entries = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let known = entries.iter().position(|entry| entry.path == path && entry.color == color);
@@ -51,31 +52,10 @@ impl Remembered {
     }
 }
 
-/// What changes when a file does.
-#[derive(Debug, PartialEq)]
-struct Stamp {
-    len: u64,
-    modified: SystemTime,
-    /// The inode and its time of change, which a copy that keeps dates cannot keep.
-    #[cfg(unix)]
-    inode: (u64, i64, i64),
-}
-
-impl Stamp {
-    /// `None` for a file so fresh that it could change again within one tick of the clock.
-    fn settled(metadata: &Metadata) -> Option<Self> {
-        #[cfg(unix)]
-        use std::os::unix::fs::MetadataExt;
-
-        let modified = metadata.modified().ok()?;
-        let is_coarse = modified.duration_since(UNIX_EPOCH).ok()?.subsec_nanos() == 0;
-        let tick = Duration::from_millis(if is_coarse { 2000 } else { 20 });
-        let age = modified.elapsed().unwrap_or_else(|ahead| ahead.duration());
-        (age > tick).then(|| Self {
-            len: metadata.len(),
-            modified,
-            #[cfg(unix)]
-            inode: (metadata.ino(), metadata.ctime(), metadata.ctime_nsec()),
-        })
-    }
+/// Whether a file is too old to change again within the same tick of the clock.
+fn is_settled(stamp: &Stamp) -> bool {
+    let Ok(since_epoch) = stamp.modified.duration_since(UNIX_EPOCH) else { return false };
+    let is_coarse = since_epoch.subsec_nanos() == 0;
+    let tick = Duration::from_millis(if is_coarse { 2000 } else { 20 });
+    stamp.modified.elapsed().unwrap_or_else(|ahead| ahead.duration()) > tick
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::Report;
+use crate::internal::fits_in_file_name;
 
 pub(super) const FOLDER: &str = "golden";
 pub(super) const FINGERPRINTS: &str = "fingerprints";
@@ -46,9 +47,9 @@ impl Found {
             let skipped =
                 name.starts_with('.') || [FOLDER, "target", "node_modules"].contains(&&*name);
             // A link to a folder could lead round in a circle.
-            if !skipped
-                && if entry.is_dir() { !entry.is_symlink() } else { has_extension(&entry, "ron") }
-            {
+            let is_wanted =
+                if entry.is_dir() { !entry.is_symlink() } else { has_extension(&entry, "ron") };
+            if is_wanted && !skipped {
                 self.search(&entry)?;
             }
         }
@@ -63,7 +64,7 @@ pub(super) struct Owners(HashMap<PathBuf, PathBuf>);
 impl Owners {
     /// The path of the golden file `{graph}.{name}`.
     pub fn claim(&mut self, graph: &Path, name: &str) -> Result<PathBuf, String> {
-        if name.contains(|c: char| c.is_control() || "/\\:".contains(c)) {
+        if !fits_in_file_name(name) {
             return Err(format!("{name:?} cannot be part of a golden's name"));
         }
         let mut file_name = graph.file_stem().unwrap_or_default().to_owned();

@@ -30,6 +30,7 @@ pub fn check(path: impl AsRef<Path>) -> Result<(), Report> {
 }
 
 /// How to run golden tests.
+#[derive(Debug)]
 pub struct Suite {
     loader: Loader,
     evaluator: Evaluator,

@@ -6,12 +6,12 @@ use std::path::Path;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
-use super::{MaterialError, Target};
+use super::Target;
+use super::layout::LayoutError;
 use crate::{FileFormat, Format};
 
-/// A material file being put together: glTF, or a Godot 4 resource.
-#[derive(Clone, Debug)]
-pub struct Document {
+/// A material file being put together: glTF, or else a Godot 4 resource.
+pub(super) struct Document {
     target: Target,
     name: String,
     /// Height over width.
@@ -19,7 +19,6 @@ pub struct Document {
     maps: Vec<MapFile>,
 }
 
-#[derive(Clone, Debug)]
 struct MapFile {
     name: String,
     format: Format,
@@ -28,29 +27,15 @@ struct MapFile {
 }
 
 impl Document {
-    /// A material of maps of this size. It is `None` for an engine that has no such file.
-    pub fn new(target: Target, name: &str, width: usize, height: usize) -> Option<Self> {
+    /// A material of maps of this size.
+    pub fn new(target: Target, name: &str, (width, height): (usize, usize)) -> Self {
         let aspect = height as f32 / width as f32;
-        Self::extension(target).map(|_| Self {
-            target,
-            name: name.to_owned(),
-            aspect,
-            maps: Vec::new(),
-        })
-    }
-
-    /// The extension of an engine's material file, without the dot.
-    pub fn extension(target: Target) -> Option<&'static str> {
-        match target {
-            Target::Gltf => Some("gltf"),
-            Target::Godot => Some("tres"),
-            Target::Unity | Target::Unreal => None,
-        }
+        Self { target, name: name.to_owned(), aspect, maps: Vec::new() }
     }
 
     /// Adds one of the maps of [`Target::layout`], whose file is at `path` from the material file's
     /// folder. It fails if the engine does not read such files.
-    pub fn map(&mut self, name: &str, format: Format, path: &Path) -> Result<(), MaterialError> {
+    pub fn map(&mut self, name: &str, format: Format, path: &Path) -> Result<(), LayoutError> {
         use FileFormat::{Dds, Exr, Jpeg, Png, Tga, WebP};
         let (engine, readable): (_, &[_]) = match self.target {
             Target::Gltf => ("glTF", &[Png, Jpeg]),
@@ -59,13 +44,13 @@ impl Document {
         if !FileFormat::of(path).is_ok_and(|format| readable.contains(&format)) {
             let readable: Vec<String> = readable.iter().map(FileFormat::to_string).collect();
             let (path, readable) = (path.display(), readable.join(", "));
-            return Err(MaterialError::Unusable(format!(
+            return Err(LayoutError::Unusable(format!(
                 "{engine} cannot use {path}: it reads {readable}"
             )));
         }
         let parts: Option<Vec<&str>> = path.iter().map(|part| part.to_str()).collect();
         let parts = parts.ok_or_else(|| {
-            MaterialError::Unusable(format!(
+            LayoutError::Unusable(format!(
                 "{engine} cannot name {}: it is not Unicode",
                 path.display()
             ))

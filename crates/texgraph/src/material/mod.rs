@@ -14,11 +14,11 @@
 
 #[cfg(feature = "formats")]
 mod document;
+#[cfg(feature = "formats")]
+pub(crate) mod layout;
 mod packing;
 
-use crate::{Format, OutOfMemory, Program, Render, Texture};
-#[cfg(feature = "formats")]
-pub use document::Document;
+use crate::{Format, OutOfMemory, Render, Texture};
 
 /// An output that is part of a material.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,12 +71,6 @@ impl Map {
     }
 }
 
-/// Whether the texture of `node`, saved under `name`, is to be encoded as normals.
-#[doc(hidden)]
-pub fn holds_normals(program: &Program, name: &str, node: usize) -> bool {
-    name == Map::Normal.name() || program.nodes()[node].kind == "NormalMap"
-}
-
 /// An engine's way of packing maps.
 ///
 /// Each gives `albedo`, `normal`, `height` and `emission` where the material has them. If it has
@@ -97,6 +91,7 @@ pub enum Target {
 impl Target {
     /// The names and formats that [`Material::pack`] would give for outputs of these names and
     /// formats, known without rendering.
+    #[doc(hidden)]
     pub fn layout(
         self,
         outputs: &[(&str, Format)],
@@ -106,16 +101,13 @@ impl Target {
     }
 }
 
-/// Why maps were not packed, or not described.
+/// Why maps were not packed.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum MaterialError {
     /// The `normal` output has one channel.
     #[error("the output \"normal\" is gray: make normals from heights with NormalMap")]
     GrayNormal,
-    /// A material file cannot refer to this map. The text says why.
-    #[error("{0}")]
-    Unusable(String),
     /// There was no room for a packed map.
     #[error(transparent)]
     OutOfMemory(#[from] OutOfMemory),

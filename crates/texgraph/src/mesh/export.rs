@@ -122,6 +122,7 @@ pub enum ExportError {
     Unsuitable(String),
     /// A heightmap or texture could not be read.
     #[error("cannot read {}: {cause}", path.display())]
+    #[non_exhaustive]
     Unreadable {
         /// The file.
         path: PathBuf,

@@ -14,7 +14,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! For samples of your own, or the vertices themselves, start from [`HeightField`] and [`Mesh`].
+//! [`Terrain::mesh`] gives the vertices themselves. For samples of your own, put them in a
+//! [`Memory`](crate::Memory) and read them with `Image`.
 
 mod export;
 mod heightmap;
@@ -25,4 +26,6 @@ mod terrain;
 pub use export::{Export, ExportError, Maps, MeshFormat};
 pub use heightmap::{HeightEncoding, Heightmap};
 pub use terrain::{Terrain, Written};
-pub use texgraph_mesh::*;
+pub use texgraph_mesh::{
+    Detail, FieldError, Floor, Handedness, Mesh, MeshError, UpAxis, Vertex, WriteError,
+};

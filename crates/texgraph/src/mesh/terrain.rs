@@ -3,11 +3,12 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::maps::{self, MapFile};
-use super::{
-    Export, ExportError, FieldError, GlbMaps, HeightField, Heightmap, Mesh, MeshFormat,
-    MeshOptions, MtlMaps, heights, write_glb, write_mtl, write_obj, write_stl,
+use texgraph_mesh::{
+    GlbMaps, HeightField, MeshOptions, MtlMaps, write_glb, write_mtl, write_obj, write_stl,
 };
+
+use super::maps::{self, MapFile};
+use super::{Export, ExportError, FieldError, Heightmap, Mesh, MeshFormat, heights};
 use crate::material::Map;
 use crate::{Evaluator, Program, Texture, write_atomically};
 

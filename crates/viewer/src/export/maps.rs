@@ -1,13 +1,14 @@
 //! Every output as an image file, or packed for an engine.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use texgraph::material::{Document, Map, Material, Target, holds_normals};
-use texgraph::{Depth, Encoding, FileFormat, Request, Texture, write_atomically};
+use texgraph::internal::{Layout, material_extension, write_atomically};
+use texgraph::material::Target;
+use texgraph::{Depth, Encoding, FileFormat, Request};
 
 use super::{Job, cannot_write};
 use crate::failure::{Failure, Result};
@@ -59,63 +60,39 @@ impl Maps {
         Ok(Some(found.ok_or(unknown("engine", name))?.1))
     }
 
+    /// Renders and writes nothing unless every file can hold its texture.
     pub(super) fn write(&self, job: &Job) -> Result<Vec<PathBuf>> {
         let (encoding, target, program) = (self.encoding()?, self.target()?, &job.program);
-        let render =
-            job.session.evaluator.render(program, &Request::default().cancel(job.cancel))?;
-        let packed = target.map(|target| Material::new(&render).pack(target)).transpose()?;
-        if packed.as_ref().is_some_and(Vec::is_empty) {
-            let names: Vec<&str> = Map::ALL.iter().map(|map| map.name()).collect();
-            let names = names.join(", ");
-            return Err(Failure::refused(format!(
-                "an engine needs an output named one of {names}"
-            )));
-        }
-        let frame = program.frame();
-        let mut document =
-            target.and_then(|it| Document::new(it, job.stem, frame.width, frame.height));
-        let mut files: Vec<(PathBuf, Encoding, &Texture)> = Vec::new();
+        let layout = Layout::new(program, program.outputs(), target)?;
+        let (width, height) = (program.frame().width, program.frame().height);
         let file_name = |output: &str| format!("{}_{output}.{}", job.stem, self.extension);
-        for (name, texture) in packed.iter().flatten() {
-            if let Some(document) = &mut document {
-                document.map(name, texture.format(), Path::new(&file_name(name)))?;
+        let mut files: Vec<(PathBuf, Encoding)> = Vec::new();
+        for picture in layout.pictures() {
+            let path = job.path(&file_name(&picture.name))?;
+            if files.iter().any(|(earlier, _)| *earlier == path) {
+                return Err(cannot_write(&path, "an output has the name of a packed map"));
             }
-            files.push((job.path(&file_name(name))?, encoding.normals(*name == "normal"), texture));
+            let encoding = encoding.normals(picture.normals);
+            (encoding.check(picture.format, width, height))
+                .map_err(|error| cannot_write(&path, error))?;
+            files.push((path, encoding));
         }
-        for ((name, texture), (_, node)) in render.textures.iter().zip(program.outputs()) {
-            if target.is_none() || Map::named(name).is_none() {
-                let normals = holds_normals(program, name, *node);
-                files.push((job.path(&file_name(name))?, encoding.normals(normals), texture));
-            }
-        }
-        let material = target.and_then(Document::extension).zip(document);
-        let material = material.map(|(extension, document)| {
-            job.path(&format!("{}.{extension}", job.stem)).map(|path| (path, document.text()))
-        });
-        save(files, material.transpose()?)
-    }
-}
+        let names = layout.pictures().iter().map(|picture| file_name(&picture.name).into());
+        let text = layout.material_file(job.stem, (width, height), names)?;
+        let beside = |extension| job.path(&format!("{}.{extension}", job.stem));
+        let material = target.and_then(material_extension).map(beside).transpose()?.zip(text);
 
-/// Writes nothing unless every file can hold its texture.
-fn save(
-    files: Vec<(PathBuf, Encoding, &Texture)>,
-    material: Option<(PathBuf, String)>,
-) -> Result<Vec<PathBuf>> {
-    for (index, (path, encoding, texture)) in files.iter().enumerate() {
-        if files[..index].iter().any(|(earlier, ..)| earlier == path) {
-            return Err(cannot_write(path, "an output has the name of a packed map"));
+        let request = Request::default().cancel(job.cancel);
+        let textures = layout.textures(job.session.evaluator.render(program, &request)?)?;
+        files.par_iter().zip(textures).try_for_each(|((path, encoding), texture)| {
+            encoding.save(&texture, path).map_err(|error| cannot_write(path, error))
+        })?;
+        let mut paths: Vec<PathBuf> = files.into_iter().map(|(path, _)| path).collect();
+        if let Some((path, text)) = material {
+            write_atomically(&path, |out| out.write_all(text.as_bytes()))
+                .map_err(|error| cannot_write(&path, error))?;
+            paths.push(path);
         }
-        (encoding.check(texture.format(), texture.width(), texture.height()))
-            .map_err(|error| cannot_write(path, error))?;
+        Ok(paths)
     }
-    files.par_iter().try_for_each(|(path, encoding, texture)| {
-        encoding.save(texture, path).map_err(|error| cannot_write(path, error))
-    })?;
-    let mut paths: Vec<PathBuf> = files.into_iter().map(|(path, ..)| path).collect();
-    if let Some((path, text)) = material {
-        write_atomically(&path, |out| out.write_all(text.as_bytes()))
-            .map_err(|error| cannot_write(&path, error))?;
-        paths.push(path);
-    }
-    Ok(paths)
 }

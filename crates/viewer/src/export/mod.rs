@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use serde_json::{Value, json};
+use texgraph::internal::fits_in_file_name;
 use texgraph::{Cancel, Options, Program};
 
 use crate::failure::{Failure, Result};
@@ -64,7 +65,7 @@ pub fn run(session: &Session, export: &Export, cancel: &Cancel) -> Result<Vec<St
 impl Job<'_> {
     /// Where a file of this name goes, if it may be written.
     fn path(&self, name: &str) -> Result<PathBuf> {
-        if name.contains(|c: char| c.is_control() || "/\\:".contains(c)) {
+        if !fits_in_file_name(name) {
             return Err(Failure::refused(format!(
                 "{name:?} cannot be a file's name: rename the output"
             )));
