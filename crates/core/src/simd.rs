@@ -5,7 +5,10 @@
 
 use std::fmt;
 
-use fearless_simd::Level;
+use fearless_simd::{Level, Simd as Vectors, SimdBase};
+
+/// The samples in the widest vector.
+pub(crate) const LANES: usize = 16;
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy)]
@@ -83,6 +86,17 @@ impl Simd {
     ) {
         crate::vectorized!(self, map_planes(inputs, outputs, formula));
     }
+}
+
+/// Stores as many lanes as `out` is long, which is a vector at most.
+#[inline(always)]
+pub(crate) fn store_first<S: Vectors>(values: S::f32s, out: &mut [f32]) {
+    if out.len() == S::f32s::LEN {
+        return values.store_slice(out);
+    }
+    let mut lanes = [0.0; LANES];
+    values.store_slice(&mut lanes[..S::f32s::LEN]);
+    out.copy_from_slice(&lanes[..out.len()]);
 }
 
 #[inline(always)]

@@ -7,9 +7,8 @@ use super::search::{Candidate, Query, Search, with_slack};
 use super::sites::Metric;
 use crate::kernel::prefetch;
 use crate::prelude::*;
+use crate::simd::{LANES, store_first};
 
-/// The widest vector.
-pub const LANES: usize = 16;
 /// Trying this many sites takes no longer than the square root that follows.
 pub const FEW: usize = 4;
 /// Sites tried beyond the contenders before asking how near a border is already known to be.
@@ -237,12 +236,7 @@ impl<'a> Out<'a> {
     fn put<S: Vectors>(&mut self, plane: usize, start: usize, values: S::f32s) {
         let out = &mut self.planes[plane * self.area + start..];
         prefetch(out, LANES);
-        if self.count == S::f32s::LEN {
-            return values.store_slice(&mut out[..S::f32s::LEN]);
-        }
-        let mut lanes = [0.0; LANES];
-        values.store_slice(&mut lanes[..S::f32s::LEN]);
-        out[..self.count].copy_from_slice(&lanes[..self.count]);
+        store_first::<S>(values, &mut out[..self.count]);
     }
 }
 

@@ -3,9 +3,10 @@
 //! A tile is halved again and again, each half keeping only the sites that can matter to it. The
 //! few that are left are tried against whole vectors of pixels.
 
-use super::leaf::{FEW, LANES, Leaf};
+use super::leaf::{FEW, Leaf};
 use super::sites::{Metric, Site, Sites};
 use crate::prelude::*;
+use crate::simd::LANES;
 
 /// More slots than this are not gathered at once. It happens when cells are smaller than pixels.
 const MOST_SLOTS: i64 = 2048;

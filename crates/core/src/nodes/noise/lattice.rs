@@ -8,11 +8,12 @@ use std::cell::RefCell;
 
 use fearless_simd::{Bytes, Simd as Vectors, SimdBase, dispatch};
 
-use super::tables::{LANES, Positions, Tables};
+use super::tables::{Positions, Tables};
 use crate::kernel::prefetch;
 use crate::nodes::shared::phase::Phase;
 use crate::prelude::*;
 use crate::random::Key;
+use crate::simd::store_first;
 
 pub const TRIANGLE_HEIGHT: f32 = 0.866_025_4;
 /// The columns whose tables are made at once, and fit the processor's cache.
@@ -133,9 +134,7 @@ fn sum_columns<S: Vectors>(
     }
     let last = (width - 1) / lanes * lanes;
     for (sum, row) in finished.iter().zip(out.chunks_mut(stride)) {
-        let mut held = [0.0; LANES];
-        sum.max(0.0).min(1.0).store_slice(&mut held[..lanes]);
-        row[last..width].copy_from_slice(&held[..width - last]);
+        store_first::<S>(sum.max(0.0).min(1.0), &mut row[last..width]);
     }
 }
 

@@ -2,9 +2,7 @@
 
 use super::lattice::{Basis, Octave, TRIANGLE_HEIGHT};
 use crate::prelude::*;
-
-/// The widest vector. Columns are padded to a multiple of it.
-pub const LANES: usize = 16;
+use crate::simd::LANES;
 
 /// Where the pixels along one axis fall in the lattice.
 #[derive(Default)]

@@ -3,12 +3,9 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::sums::{Tap, add_weighted, weighted_sum};
+use super::sums::{BLOCK_COLUMNS, Tap, add_weighted, weighted_sum};
 use crate::kernel::{Aligned, make_finite, prefetch_all};
 use crate::prelude::*;
-
-/// The columns whose rows, as many as there are taps, fit the processor's nearest cache.
-const BLOCK_COLUMNS: usize = 128;
 
 /// Maps every `from` input pixels to `to` output pixels, with the same outer edges.
 pub struct Resampling {

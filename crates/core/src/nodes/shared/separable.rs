@@ -2,12 +2,10 @@
 
 use std::ops::Range;
 
-use super::sums::{Pair, Tap, paired_sum};
+use super::sums::{BLOCK_COLUMNS, Pair, Tap, paired_sum};
 use crate::kernel::{Aligned, Window, make_finite, prefetch_all};
 use crate::prelude::*;
 
-/// The columns whose rows, as many as there are taps, fit the processor's nearest cache.
-const BLOCK_COLUMNS: usize = 128;
 /// The rows that are summed in one go.
 const BATCH_ROWS: usize = 4;
 /// How many rows ahead the input is asked for.
@@ -132,13 +130,14 @@ impl<'a> Block<'a> {
     }
 
     fn run(&mut self, window: &Window, out: &mut [f32], out_stride: usize, width: usize) {
-        let (Self { simd, stride, .. }, (samples, apart)) = (&*self, window.strided());
-        let (simd, stride, margin) = (*simd, *stride, self.filter.down.margin());
+        let (simd, stride, margin) = (self.simd, self.stride, self.filter.down.margin());
+        let (samples, apart) = window.strided();
         let smoothing_down = self.filter.smoothing.as_ref().map(|taps| taps.terms(apart));
-        let (height, mut loaded) = (self.input.len() / stride - margin, 0);
+        let height = self.input.len() / stride - margin;
         for top in (0..height).step_by(BATCH_ROWS) {
             let rows = BATCH_ROWS.min(height - top);
-            for row in std::mem::replace(&mut loaded, top + rows + margin)..loaded {
+            let first_new = if top == 0 { 0 } else { top + margin };
+            for row in first_new..top + rows + margin {
                 // After the last rows come the first of the next block.
                 let ahead = match (row + AHEAD).checked_sub(height + margin) {
                     Some(row) => row * apart + BLOCK_COLUMNS,

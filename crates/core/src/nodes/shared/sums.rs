@@ -2,6 +2,9 @@
 
 use crate::prelude::*;
 
+/// The columns whose rows, as many as a filter has taps, fit the processor's nearest cache.
+pub const BLOCK_COLUMNS: usize = 128;
+
 /// An offset and its weight.
 pub type Tap = (usize, f32);
 /// Two offsets with one weight, which take one multiplication.
