@@ -90,12 +90,12 @@ impl Simd {
 
 /// Stores as many lanes as `out` is long, which is a vector at most.
 #[inline(always)]
-pub(crate) fn store_first<S: Vectors>(values: S::f32s, out: &mut [f32]) {
-    if out.len() == S::f32s::LEN {
+pub(crate) fn store_first<S: Vectors, V: SimdBase<S, Element = f32>>(values: V, out: &mut [f32]) {
+    if out.len() == V::LEN {
         return values.store_slice(out);
     }
     let mut lanes = [0.0; LANES];
-    values.store_slice(&mut lanes[..S::f32s::LEN]);
+    values.store_slice(&mut lanes[..V::LEN]);
     out.copy_from_slice(&lanes[..out.len()]);
 }
 

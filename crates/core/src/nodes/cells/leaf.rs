@@ -1,6 +1,6 @@
 //! Tries a few sites against whole vectors of pixels.
 
-use fearless_simd::{Select, Simd as Vectors, SimdBase, SimdFloat, dispatch};
+use fearless_simd::{Select, Simd as Vectors, SimdBase, SimdFloat, dispatch, f32x16};
 
 use super::border;
 use super::search::{Candidate, Query, Search, with_slack};
@@ -100,31 +100,32 @@ impl<'a> Leaf<'a> {
                 parts[index] = offset * offset + handicaps[index];
             }
         }
-        for x in rect.columns().step_by(S::f32s::LEN) {
-            let (centers, mut parts) = (self.centers::<S>(x), [S::f32s::splat(vectors, 0.0); FEW]);
+        // Whatever the width of the processor's vectors, whole cache lines are quickest to write.
+        for x in rect.columns().step_by(LANES) {
+            let (centers, mut parts) = (self.centers(x, LANES), [f32x16::splat(vectors, 0.0); FEW]);
             for index in 0..FEW {
                 let mut offsets = [0.0; LANES];
-                for lane in 0..S::f32s::LEN {
+                for lane in 0..LANES {
                     offsets[lane] = (centers[lane] - across[index]) as f32;
                 }
-                let offsets = S::f32s::from_slice(vectors, &offsets[..S::f32s::LEN]);
+                let offsets = f32x16::from_slice(vectors, &offsets);
                 parts[index] = offsets * offsets;
             }
-            let (mut out, starts) = Out::new::<S>(self.planes, self.tile.rect, rect, x);
+            let (mut out, starts) = Out::new(self.planes, self.tile.rect, rect, x, LANES);
             for (start, row) in starts.zip(&self.row_parts) {
                 let least = (parts[0] + row[0])
                     .min(parts[1] + row[1])
                     .min((parts[2] + row[2]).min(parts[3] + row[3]));
-                out.put::<S>(0, start, least.sqrt());
+                out.put(0, start, least.sqrt());
             }
         }
     }
 
     /// Of the vector of columns from `x` on.
     #[inline(always)]
-    fn centers<S: Vectors>(&self, x: i64) -> [f64; LANES] {
+    fn centers(&self, x: i64, lanes: usize) -> [f64; LANES] {
         let mut centers = [0.0; LANES];
-        for lane in 0..S::f32s::LEN {
+        for lane in 0..lanes {
             centers[lane] = (x as f64 + (lane as f64 + 0.5)) * self.search.sites.pixel[0];
         }
         centers
@@ -144,7 +145,7 @@ impl<'a> Leaf<'a> {
             search.lead_per_border() as f32,
         );
         for x in rect.columns().step_by(lanes) {
-            let centers = self.centers::<S>(x);
+            let centers = self.centers(x, lanes);
             for (columns, (site, _)) in self.columns.iter_mut().zip(candidates) {
                 for lane in 0..lanes {
                     let offset = (centers[lane] - site.position[0]) as f32;
@@ -152,7 +153,7 @@ impl<'a> Leaf<'a> {
                         (offset, if EUCLIDEAN { offset * offset } else { offset.abs() });
                 }
             }
-            let (mut out, starts) = Out::new::<S>(self.planes, tile, rect, x);
+            let (mut out, starts) = Out::new(self.planes, tile, rect, x, lanes);
             let pixels =
                 starts.zip(self.rows.chunks_exact(candidates.len())).map(|(start, rows)| {
                     (
@@ -169,29 +170,29 @@ impl<'a> Leaf<'a> {
             match search.query {
                 Query::Nearest => {
                     for (start, pixels) in pixels {
-                        out.put::<S>(0, start, pixels.distance(pixels.least::<false>()))
+                        out.put(0, start, pixels.distance(pixels.least::<false>()))
                     }
                 }
                 Query::Second => {
                     for (start, pixels) in pixels {
-                        out.put::<S>(0, start, pixels.distance(pixels.least::<true>()))
+                        out.put(0, start, pixels.distance(pixels.least::<true>()))
                     }
                 }
                 Query::Tag => {
                     for (start, pixels) in pixels {
-                        out.put::<S>(0, start, pixels.nearest(contenders).tag)
+                        out.put(0, start, pixels.nearest(contenders).tag)
                     }
                 }
                 Query::Offset => {
                     for (start, pixels) in pixels {
                         let [across, down] = pixels.nearest(contenders).offset;
-                        out.put::<S>(0, start, across);
-                        out.put::<S>(1, start, down);
+                        out.put(0, start, across);
+                        out.put(1, start, down);
                     }
                 }
                 Query::Border => {
                     for (start, pixels) in pixels {
-                        out.put::<S>(0, start, pixels.border(stretch, lead, candidates, contenders))
+                        out.put(0, start, pixels.border(stretch, lead, candidates, contenders))
                     }
                 }
                 Query::TagsAtBorder => {
@@ -199,7 +200,7 @@ impl<'a> Leaf<'a> {
                         for (plane, values) in
                             pixels.tags_at_border(stretch).into_iter().enumerate()
                         {
-                            out.put::<S>(plane, start, values);
+                            out.put(plane, start, values);
                         }
                     }
                 }
@@ -218,13 +219,14 @@ struct Out<'a> {
 impl<'a> Out<'a> {
     /// For the vector of columns from `x` on in `rect`, with where each of its rows starts.
     #[inline(always)]
-    fn new<S: Vectors>(
+    fn new(
         planes: &'a mut [f32],
         tile: Rect,
         rect: Rect,
         x: i64,
-    ) -> (Self, impl Iterator<Item = usize> + use<S>) {
-        let count = S::f32s::LEN.min((rect.columns().end - x) as usize);
+        lanes: usize,
+    ) -> (Self, impl Iterator<Item = usize> + use<>) {
+        let count = lanes.min((rect.columns().end - x) as usize);
         let first = (rect.y - tile.y) as usize * tile.width + (x - tile.x) as usize;
         (
             Self { planes, area: tile.area(), count },
@@ -233,10 +235,15 @@ impl<'a> Out<'a> {
     }
 
     #[inline(always)]
-    fn put<S: Vectors>(&mut self, plane: usize, start: usize, values: S::f32s) {
+    fn put<S: Vectors>(
+        &mut self,
+        plane: usize,
+        start: usize,
+        values: impl SimdBase<S, Element = f32>,
+    ) {
         let out = &mut self.planes[plane * self.area + start..];
         prefetch(out, LANES);
-        store_first::<S>(values, &mut out[..self.count]);
+        store_first(values, &mut out[..self.count]);
     }
 }
 

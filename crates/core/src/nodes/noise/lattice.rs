@@ -6,14 +6,15 @@
 
 use std::cell::RefCell;
 
-use fearless_simd::{Bytes, Simd as Vectors, SimdBase, dispatch};
+use fearless_simd::{Simd as Vectors, SimdBase, dispatch};
 
+use super::corners::Columns;
 use super::tables::{Positions, Tables};
 use crate::kernel::prefetch;
 use crate::nodes::shared::phase::Phase;
 use crate::prelude::*;
 use crate::random::Key;
-use crate::simd::store_first;
+use crate::simd::{LANES, store_first};
 
 pub const TRIANGLE_HEIGHT: f32 = 0.866_025_4;
 /// The columns whose tables are made at once, and fit the processor's cache.
@@ -96,13 +97,31 @@ pub fn sum(tile: &Tile, octaves: &[Octave], base: f32, out: &mut [f32]) {
                 tables.fill_columns(tile, octave, first, width);
             }
             let out = (&mut out[left..], tile.rect.width);
-            dispatch!(tile.simd.level(), vectors => sum_columns(vectors, [width, tile.rect.height], octaves, tables, base, out));
+            dispatch!(tile.simd.level(), vectors => sum_table(vectors, [width, tile.rect.height], octaves, tables, base, out));
         }
     });
 }
 
 #[inline(always)]
-fn sum_columns<S: Vectors>(
+fn sum_table<S: Vectors>(
+    vectors: S,
+    size: [usize; 2],
+    octaves: &[Octave],
+    tables: &[Tables],
+    base: f32,
+    out: (&mut [f32], usize),
+) {
+    // Narrow vectors go in pairs, which share the work of each row and fill a cache line.
+    if const { S::f32s::LEN < LANES } {
+        sum_columns::<S, 2>(vectors, size, octaves, tables, base, out);
+    } else {
+        sum_columns::<S, 1>(vectors, size, octaves, tables, base, out);
+    }
+}
+
+/// Goes down the columns, `N` vectors of them at a time.
+#[inline(always)]
+fn sum_columns<S: Vectors, const N: usize>(
     vectors: S,
     [width, height]: [usize; 2],
     octaves: &[Octave],
@@ -110,18 +129,18 @@ fn sum_columns<S: Vectors>(
     base: f32,
     (out, stride): (&mut [f32], usize),
 ) {
-    let (lanes, base) = (S::f32s::LEN, S::f32s::splat(vectors, base));
+    let (lanes, base) = (N * S::f32s::LEN, [S::f32s::splat(vectors, base); N]);
     let (mut sums, mut finished) = (vec![base; height], vec![base; height]);
     let rows_an_octave = height.div_ceil(octaves.len());
     for column in (0..width).step_by(lanes) {
         for (index, (octave, tables)) in octaves.iter().zip(tables).enumerate() {
-            // Memory keeps pace with the sums if the last column goes out a few rows at a time.
+            // Memory keeps pace with the sums if the last columns go out a few rows at a time.
             for row in index * rows_an_octave..height.min((index + 1) * rows_an_octave) {
                 let start = row * stride + column;
                 prefetch(out, start);
                 if column > 0 {
-                    let sum = std::mem::replace(&mut finished[row], base);
-                    sum.max(0.0).min(1.0).store_slice(&mut out[start - lanes..start]);
+                    let sums = std::mem::replace(&mut finished[row], base);
+                    store::<S, N>(sums, &mut out[start - lanes..][..lanes]);
                 }
             }
             if octave.basis == Basis::Simplex {
@@ -132,161 +151,119 @@ fn sum_columns<S: Vectors>(
         }
         std::mem::swap(&mut sums, &mut finished);
     }
-    let last = (width - 1) / lanes * lanes;
-    for (sum, row) in finished.iter().zip(out.chunks_mut(stride)) {
-        store_first::<S>(sum.max(0.0).min(1.0), &mut row[last..width]);
+    let last = width.next_multiple_of(lanes) - lanes;
+    for (&sums, row) in finished.iter().zip(out.chunks_mut(stride)) {
+        store::<S, N>(sums, &mut row[last..width]);
     }
 }
 
 #[inline(always)]
-fn add_squares<S: Vectors>(
+fn store<S: Vectors, const N: usize>(sums: [S::f32s; N], out: &mut [f32]) {
+    for (sum, out) in sums.into_iter().zip(out.chunks_mut(S::f32s::LEN)) {
+        store_first(sum.max(0.0).min(1.0), out);
+    }
+}
+
+/// An array of `N`. Unlike `array::from_fn` it is surely inlined, and so keeps the instruction set.
+macro_rules! each {
+    (|$index:ident| $item:expr) => {{
+        let $index = 0;
+        let mut items = [$item; N];
+        for $index in 1..N {
+            items[$index] = $item;
+        }
+        items
+    }};
+}
+
+#[inline(always)]
+fn columns<S: Vectors, const N: usize>(
+    vectors: S,
+    positions: &Positions,
+    first: usize,
+) -> [Columns<S>; N] {
+    each!(|vector| Columns::new(vectors, positions, first + vector * S::f32s::LEN))
+}
+
+#[inline(always)]
+fn add_squares<S: Vectors, const N: usize>(
     vectors: S,
     octave: &Octave,
     tables: &Tables,
     column: usize,
-    sums: &mut [S::f32s],
+    sums: &mut [[S::f32s; N]],
 ) {
-    let columns = Columns::new(vectors, &tables.columns[0], column);
-    let (mut above, mut rows) =
-        (columns.corners(tables, 0).blended(octave.basis), (sums, &tables.row_factors[..]));
+    let columns = columns::<S, N>(vectors, &tables.columns[0], column);
+    let mut above = each!(|vector| columns[vector].corners(tables, 0).blended(octave.basis));
+    let mut rows = (sums, &tables.row_factors[..]);
     for (row, &len) in tables.strips.iter().enumerate() {
-        let ([a, b], [c, d]) = (above, columns.corners(tables, row + 1).blended(octave.basis));
-        rows = add_strip::<S>(
+        let below = each!(|vector| columns[vector].corners(tables, row + 1).blended(octave.basis));
+        rows = add_strip::<S, N>(
             octave,
             rows,
             len,
             #[inline(always)]
-            |f| (a * f[0] + b * f[1]) + (c * f[2] + d * f[3]),
+            |vector, f| {
+                let ([a, b], [c, d]) = (above[vector], below[vector]);
+                (a * f[0] + b * f[1]) + (c * f[2] + d * f[3])
+            },
         );
-        above = [c, d];
+        above = below;
     }
 }
 
 #[inline(always)]
-fn add_triangles<S: Vectors>(
+fn add_triangles<S: Vectors, const N: usize>(
     vectors: S,
     octave: &Octave,
     tables: &Tables,
     column: usize,
-    sums: &mut [S::f32s],
+    sums: &mut [[S::f32s; N]],
 ) {
-    let mut upper = Columns::new(vectors, &tables.columns[tables.parity(octave.basis, 0)], column);
-    let mut lower = Columns::new(vectors, &tables.columns[tables.parity(octave.basis, 1)], column);
-    let (mut above, mut rows) = (upper.corners(tables, 0), (sums, &tables.row_factors[..]));
+    let positions = |row: usize| &tables.columns[tables.parity(octave.basis, row)];
+    let mut upper = columns::<S, N>(vectors, positions(0), column);
+    let mut lower = columns::<S, N>(vectors, positions(1), column);
+    let mut above = each!(|vector| upper[vector].corners(tables, 0));
+    let mut rows = (sums, &tables.row_factors[..]);
     for (row, &len) in tables.strips.iter().enumerate() {
-        let below = lower.corners(tables, row + 1);
-        rows = add_strip::<S>(
+        let below = each!(|vector| lower[vector].corners(tables, row + 1));
+        rows = add_strip::<S, N>(
             octave,
             rows,
             len,
             #[inline(always)]
-            |f| above.bumps(f[0], f[1]) + below.bumps(f[2], f[3]),
+            |vector, f| above[vector].bumps(f[0], f[1]) + below[vector].bumps(f[2], f[3]),
         );
         (above, upper, lower) = (below, lower, upper);
     }
 }
 
 /// The sums of the rows still to do, and their factors.
-type Rows<'a, S> = (&'a mut [<S as Vectors>::f32s], &'a [[f32; 4]]);
+type Rows<'a, S, const N: usize> = (&'a mut [[<S as Vectors>::f32s; N]], &'a [[f32; 4]]);
 
-/// Does the first `len` of the rows, and gives the rest.
+/// Does the first `len` of the rows, and gives the rest. `noise` is for one of the vectors.
 #[inline(always)]
-fn add_strip<'a, S: Vectors>(
+fn add_strip<'a, S: Vectors, const N: usize>(
     octave: &Octave,
-    (sums, factors): Rows<'a, S>,
+    (sums, factors): Rows<'a, S, N>,
     len: u32,
-    noise: impl Fn(&[f32; 4]) -> S::f32s,
-) -> Rows<'a, S> {
+    noise: impl Fn(usize, [f32; 4]) -> S::f32s,
+) -> Rows<'a, S, N> {
     let ((sums, later_sums), (factors, later_factors)) =
         (sums.split_at_mut(len as usize), factors.split_at(len as usize));
     let Octave { profile, weight, .. } = *octave;
     if octave.is_linear() {
-        for (sum, factors) in sums.iter_mut().zip(factors) {
-            *sum += noise(factors);
+        for (sums, &factors) in sums.iter_mut().zip(factors) {
+            for vector in 0..N {
+                sums[vector] += noise(vector, factors);
+            }
         }
     } else {
-        for (sum, factors) in sums.iter_mut().zip(factors) {
-            *sum += profile.shape::<S>(noise(factors)) * weight;
+        for (sums, &factors) in sums.iter_mut().zip(factors) {
+            for vector in 0..N {
+                sums[vector] += profile.shape::<S>(noise(vector, factors)) * weight;
+            }
         }
     }
     (later_sums, later_factors)
-}
-
-/// A vector of columns.
-struct Columns<S: Vectors> {
-    vectors: S,
-    /// The cell of the first.
-    cell: usize,
-    /// The lanes' cells are neighbours, so one load and this shuffle replace a gather.
-    shuffle: S::u8s,
-    t: S::f32s,
-}
-
-impl<S: Vectors> Columns<S> {
-    #[inline(always)]
-    fn new(vectors: S, positions: &Positions, column: usize) -> Self {
-        let (lanes, cell) = (column..column + S::f32s::LEN, positions.cells[column]);
-        let offsets = S::u32s::from_slice(vectors, &positions.cells[lanes.clone()]) - cell;
-        Self {
-            vectors,
-            cell: cell as usize,
-            shuffle: (offsets * 0x0404_0404 + u32::from_ne_bytes([0, 1, 2, 3])).to_bytes(),
-            t: S::f32s::from_slice(vectors, &positions.fractions[lanes]),
-        }
-    }
-
-    #[inline(always)]
-    fn corners(&self, tables: &Tables, row: usize) -> Corners<S> {
-        let (first, len) = (row * tables.stride + self.cell, S::f32s::LEN + 1);
-        let (x, y) = (&tables.gradients[0][first..][..len], &tables.gradients[1][first..][..len]);
-        Corners {
-            t: self.t,
-            left: [self.spread(x), self.spread(y)],
-            right: [self.spread(&x[1..]), self.spread(&y[1..])],
-        }
-    }
-
-    #[inline(always)]
-    fn spread(&self, values: &[f32]) -> S::f32s {
-        S::f32s::from_slice(self.vectors, &values[..S::f32s::LEN]).swizzle_dyn(self.shuffle)
-    }
-}
-
-/// For a vector of columns and one lattice row: the way from the point on the left, and the
-/// gradients of that point and of the one on the right.
-struct Corners<S: Vectors> {
-    t: S::f32s,
-    left: [S::f32s; 2],
-    right: [S::f32s; 2],
-}
-
-impl<S: Vectors> Corners<S> {
-    /// The noise along a row of squares is `a + b * dy`. This gives `a` and `b`.
-    #[inline(always)]
-    fn blended(&self, basis: Basis) -> [S::f32s; 2] {
-        let Self { t, left, right } = *self;
-        let fade = t * t * t * (t * (t * 6.0 - 15.0) + 10.0);
-        let (from, to) = if basis == Basis::Value {
-            (left[0], right[0])
-        } else {
-            (left[0] * t, right[0] * (t - 1.0))
-        };
-        [from + (to - from) * fade, left[1] + (right[1] - left[1]) * fade]
-    }
-
-    /// The sum of both points' round bumps, `dy` below them. `room` is `0.75 - dy * dy`.
-    #[inline(always)]
-    fn bumps(&self, room: f32, dy: f32) -> S::f32s {
-        Self::bump(self.t, self.left, room, dy) + Self::bump(self.t - 1.0, self.right, room, dy)
-    }
-
-    #[inline(always)]
-    fn bump(dx: S::f32s, [x, y]: [S::f32s; 2], room: f32, dy: f32) -> S::f32s {
-        // Twice the positive part, without a `max` whose zero could have either sign.
-        let falloff = -(dx * dx) + room;
-        let falloff = falloff + falloff.abs();
-        let squared = falloff * falloff;
-        // Doubling has multiplied the fourth power by 16, just what takes the sum to -1..1.
-        squared * squared * (x * dx + y * dy)
-    }
 }

@@ -1,6 +1,7 @@
 //! Random fields.
 
 mod basis;
+mod corners;
 mod fractal;
 mod lattice;
 mod octaves;
