@@ -3,7 +3,9 @@
 mod check;
 mod completions;
 mod console;
+mod destination;
 mod flags;
+mod lighting;
 mod mesh;
 mod new;
 mod nodes;
@@ -11,6 +13,7 @@ mod preview;
 mod progress;
 mod render;
 mod sheet;
+mod source;
 mod test;
 #[cfg(feature = "viewer")]
 mod view;

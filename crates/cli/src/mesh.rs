@@ -9,9 +9,10 @@ use texgraph::mesh::{
 };
 use texgraph::{Rect, Request};
 
+use crate::destination::{is_folder, one_file, refuse_overwriting};
 use crate::flags::{self, EngineFlags, GraphFlags, is_stream, stem};
-use crate::preview::files::{ImageFlags, Source, refuse_overwriting};
 use crate::progress::Progress;
+use crate::source::{ImageFlags, Source, is_image};
 use crate::{Status, console};
 
 /// Turn a graph or a heightmap into a 3D mesh
@@ -25,7 +26,7 @@ pub struct Mesh {
     /// A graph file or a heightmap image; `-` is a graph on standard input
     #[arg(value_name = "GRAPH|IMAGE")]
     input: PathBuf,
-    /// An .obj, .glb or .stl file, or `-` for standard output
+    /// An .obj, .glb or .stl file; with --format, a folder/ for it or `-` for standard output
     #[arg(short, long, value_name = "PATH")]
     out: PathBuf,
     /// The format, where -o has no extension to tell it
@@ -111,9 +112,17 @@ enum HandednessFlag {
     Left,
 }
 
+impl ShapeFlags {
+    fn is_adaptive(&self) -> bool {
+        self.max_error.is_some() || self.max_triangles.is_some()
+    }
+}
+
 impl Mesh {
     pub fn run(&self) -> Result<Status> {
         let mut export = self.export()?;
+        let name = format!("{{graph}}.{}", export.format.extension());
+        let out = one_file(Some(&self.out), &self.input, &name)?;
         let source = self.image.open(&self.input, &self.graph)?;
         let mut evaluator = self.engine.evaluator()?;
         if export.region.is_none() {
@@ -131,14 +140,14 @@ impl Mesh {
         let terrain = terrain.with_context(|| self.input.display().to_string())?;
         drop(evaluator);
 
-        if is_stream(&self.out) {
-            terrain.write(io::stdout().lock()).map_err(|error| self.explain(error))?;
+        if is_stream(&out) {
+            terrain.write(io::stdout().lock()).map_err(|error| cannot_write(&out, error))?;
             return Ok(Status::Success);
         }
-        let paths = terrain.paths(&self.out);
+        let paths = terrain.paths(&out);
         refuse_overwriting(&paths, self.image.reads(&self.input, &source))?;
-        let written = terrain.save(&self.out).map_err(|error| self.explain(error))?;
-        self.report(&self.out, &written);
+        let written = terrain.save(&out).map_err(|error| cannot_write(&out, error))?;
+        self.report(&out, &written);
         paths[1..].iter().for_each(|path| console::say(format_args!("wrote {}", path.display())));
         Ok(Status::Success)
     }
@@ -154,13 +163,18 @@ impl Mesh {
                 bail!("--format {} contradicts {}", flagged.extension(), self.out.display())
             }
             (Some(flagged), _) => Ok(flagged),
-            (None, _) if is_stream(&self.out) => bail!("`-o -` needs --format obj, glb or stl"),
+            (None, _) if is_stream(&self.out) || is_folder(&self.out) => {
+                bail!("`-o {}` needs --format obj, glb or stl", self.out.display())
+            }
             (None, named) => Ok(named?),
         }
     }
 
     fn export(&self) -> Result<Export> {
         let (shape, format) = (&self.shape, self.format()?);
+        if self.maps.is_some() && is_image(&self.input) {
+            bail!("--maps is for a graph, and {} is an image", self.input.display());
+        }
         let mut export = Export::new(format, stem(&self.input));
         let holds_maps = match format {
             MeshFormat::Obj => !is_stream(&self.out),
@@ -188,7 +202,7 @@ impl Mesh {
         };
         let floor = shape.base.map(Floor::Below).or(shape.floor.map(Floor::At));
         export.floor = shape.solid.then(|| floor.unwrap_or_default());
-        if shape.max_error.is_some() || shape.max_triangles.is_some() {
+        if shape.is_adaptive() {
             let detail = export.detail.insert(Detail::default());
             detail.max_error = shape.max_error.unwrap_or(0.0);
             detail.max_triangles = shape.max_triangles;
@@ -196,20 +210,11 @@ impl Mesh {
         Ok(export)
     }
 
-    /// Leaves an I/O error as one, so that a closed pipe is recognised.
-    fn explain(&self, error: ExportError) -> anyhow::Error {
-        let error = match error {
-            ExportError::Io(error) => anyhow::Error::from(error),
-            other => other.into(),
-        };
-        error.context(console::cannot_write(&self.out))
-    }
-
     fn report(&self, path: &Path, written: &Written) {
         let Written { vertices, triangles, bounds: [low, high], height, error, .. } = *written;
         let [x, y, z] = [0, 1, 2].map(|axis| high[axis] - low[axis]);
-        let is_adaptive = self.shape.max_error.is_some() || self.shape.max_triangles.is_some();
-        let fit = if is_adaptive { format!(", error {error:.3e}") } else { String::new() };
+        let fit =
+            if self.shape.is_adaptive() { format!(", error {error:.3e}") } else { String::new() };
         console::say(format_args!(
             "wrote {} ({vertices} vertices, {triangles} triangles, {x} x {y} x {z}, \
              height {height}{fit})",
@@ -219,4 +224,13 @@ impl Mesh {
             console::say("warning: --max-triangles was reached before --max-error");
         }
     }
+}
+
+/// Leaves an I/O error as one, so that a closed pipe is recognised.
+fn cannot_write(path: &Path, error: ExportError) -> anyhow::Error {
+    let error = match error {
+        ExportError::Io(error) => anyhow::Error::from(error),
+        other => other.into(),
+    };
+    error.context(console::cannot_write(path))
 }

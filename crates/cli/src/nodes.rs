@@ -1,3 +1,5 @@
+//! `texgraph nodes`.
+
 use std::fmt::Write;
 
 use anyhow::{Result, anyhow};

@@ -6,6 +6,7 @@ use anyhow::{Result, bail};
 use texgraph_viewer::{Subject, Viewer};
 
 use crate::flags::EngineFlags;
+use crate::source::is_image;
 use crate::{Status, console};
 
 /// Edit a graph in the browser and see it change, in 2D and 3D
@@ -13,7 +14,7 @@ use crate::{Status, console};
 #[command(after_help = "Examples:\n  texgraph view\n  texgraph view bricks.ron\n  \
                         texgraph view heightmap.png --texture photo.jpg")]
 pub struct View {
-    /// A graph (.ron), or an image to see as a terrain [default: start from the gallery]
+    /// A graph file, or an image to see as a terrain [default: start from the gallery]
     #[arg(value_name = "GRAPH|IMAGE")]
     file: Option<PathBuf>,
     /// An image to drape on a heightmap
@@ -38,7 +39,7 @@ impl View {
 
     fn subject(&self) -> Result<Subject> {
         let Some(path) = self.file.clone() else { return Ok(Subject::Gallery(".".into())) };
-        if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("ron")) {
+        if is_image(&path) {
             return Ok(Subject::Heightmap { path, texture: self.texture.clone() });
         }
         if self.texture.is_some() {

@@ -71,21 +71,22 @@ fn warnings(program: &Program) -> impl Iterator<Item = &Diagnostic> {
 }
 
 fn entry(path: &Path, program: Result<Program>) -> Result<Value> {
-    let (diagnostics, outputs): (Value, Value) = match program
-        .map_err(anyhow::Error::downcast::<Diagnostics>)
-    {
+    let (diagnostics, outputs): (Value, Value) = match program {
         Ok(program) => {
             let output = |(name, node): &(String, usize)| Tiling::of(&program, *node).json(name);
-            (
-                warnings(&program).map(diagnostic).collect(),
-                program.outputs().iter().map(output).collect(),
-            )
+            let outputs = program.outputs().iter().map(output).collect();
+            (warnings(&program).map(diagnostic).collect(), outputs)
         }
-        Err(errors) => (errors?.iter().map(diagnostic).collect(), Value::Null),
+        Err(error) => {
+            (error.downcast::<Diagnostics>()?.iter().map(diagnostic).collect(), Value::Null)
+        }
     };
-    Ok(
-        json!({ "path": path.to_string_lossy(), "ok": !outputs.is_null(), "diagnostics": diagnostics, "outputs": outputs }),
-    )
+    Ok(json!({
+        "path": path.to_string_lossy(),
+        "ok": !outputs.is_null(),
+        "diagnostics": diagnostics,
+        "outputs": outputs,
+    }))
 }
 
 fn diagnostic(diagnostic: &Diagnostic) -> Value {

@@ -9,11 +9,11 @@ use rayon::prelude::*;
 use texgraph::internal::{Layout, write_atomically};
 use texgraph::{Encoding, Format, Graph, Options, Program, Rect, Request, Texture, Timing};
 
-use super::Claims;
 use super::resources::Resources;
 use super::sink::{self, Place, Sink};
 use super::summary::Summary;
 use crate::console::cannot_write;
+use crate::destination::Claims;
 use crate::progress::Progress;
 
 pub struct Job {

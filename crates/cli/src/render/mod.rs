@@ -1,7 +1,6 @@
 //! `texgraph render`.
 
 mod batch;
-mod destination;
 mod encoding;
 mod job;
 mod plan;
@@ -17,10 +16,10 @@ use anyhow::{Result, ensure};
 use texgraph::material::Target;
 use texgraph::{Cancel, Loader, Rect};
 
+use crate::destination::Claims;
 use crate::flags::{self, EngineFlags, GraphFlags, is_stream};
 use crate::{Status, console};
 use batch::BatchFlags;
-pub use destination::Claims;
 use encoding::EncodingFlags;
 use job::Job;
 use resources::{ResourceFlags, Resources};
@@ -117,6 +116,7 @@ impl Render {
             !to_stream && !self.graphs.iter().any(|path| is_stream(path)),
             "--watch needs files, not `-`"
         );
+        // No change to a file would mend a bad flag.
         self.graph.options()?;
         watch::forever(&self.graph.disk()?, |loader, cancel| {
             if let Err(error) = self.once(loader, &resources, cancel) {
@@ -160,9 +160,7 @@ impl Render {
         let (variants, options) = (self.batch.variants()?, self.graph.options()?);
         let (mut jobs, mut claims) = (Vec::new(), Claims::default());
         for (index, path) in self.graphs.iter().enumerate() {
-            if !is_stream(path) {
-                claims.read(path);
-            }
+            claims.read(path);
             let owns = |variant: usize| self.batch.owns(index * variants.len() + variant);
             let planned = flags::load(loader, path).and_then(|graph| {
                 let job =

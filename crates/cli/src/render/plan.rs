@@ -9,9 +9,9 @@ use texgraph::{Graph, Options, Program, Request, Timing};
 
 use super::Render;
 use super::batch::Variant;
-use super::destination::{self, Pattern};
 use super::job::{File, Frames, Job};
 use crate::console;
+use crate::destination::{self, Pattern};
 use crate::flags::{is_stream, stem};
 
 /// The values of the placeholders that all of a graph's files share.
@@ -92,6 +92,16 @@ impl Render {
     /// Those that `-o` gives, with placeholders that set the jobs of a batch apart.
     fn patterns(&self, program: &Program, variant: Variant) -> Result<(Pattern, Option<Pattern>)> {
         let (images, material) = self.given_patterns(program)?;
+        ensure!(
+            self.frames.is_some() || !images.has("frame"),
+            "-o has {{frame}}, which needs --frames"
+        );
+        for name in ["column", "row"] {
+            ensure!(
+                variant.tile.is_some() || !images.has(name),
+                "-o has {{{name}}}, which needs --tiles"
+            );
+        }
         let mut apart = Vec::from_iter(variant.seed.map(|_| "seed"));
         apart.extend(variant.tile.iter().flat_map(|_| ["column", "row"]));
         ensure!(
@@ -106,12 +116,14 @@ impl Render {
     fn given_patterns(&self, program: &Program) -> Result<(Pattern, Option<Pattern>)> {
         let (out, extension) = (self.out.as_deref(), self.encoding.extension());
         let several = program.outputs().len() > 1 || self.node.is_some() || self.target.is_some();
-        let pattern = Pattern::new(out, several, extension);
+        let each = format!("{{graph}}_{{output}}.{extension}");
+        let alone = if several { each.clone() } else { format!("{{graph}}.{extension}") };
+        let pattern = Pattern::new(out, &alone, &each);
         let Some(target) = self.target else { return Ok((pattern, None)) };
         let own = material_extension(target.into());
         let Some(file) = out.filter(|out| !destination::is_folder(out)) else {
-            let beside = |own| Pattern::new(None, false, own).inside(out.unwrap_or(Path::new("")));
-            return Ok((pattern, own.map(beside)));
+            let name = own.map(|own| format!("{{graph}}.{own}"));
+            return Ok((pattern, name.map(|name| Pattern::new(out, &name, &name))));
         };
         if file.extension().zip(own).is_some_and(|(named, own)| named.eq_ignore_ascii_case(own)) {
             return Ok((pattern.with("output").with_extension(extension), Some(pattern)));

@@ -9,9 +9,9 @@ use anyhow::{Context, Result, bail};
 use texgraph::{Evaluator, Graph, Options, Program, Request, Texture};
 use texgraph_preview::{ContactSheet, Material, View};
 
+use crate::destination::PictureFile;
 use crate::flags::{self, EngineFlags, GraphFlags};
-use crate::preview::ViewFlags;
-use crate::preview::files::PictureFile;
+use crate::lighting::ViewFlags;
 use crate::progress::Progress;
 use crate::{Status, console};
 use sweep::Sweep;
@@ -30,7 +30,7 @@ pub struct Sheet {
     /// A graph file; `-` is standard input
     #[arg(value_name = "GRAPH")]
     input: PathBuf,
-    /// The sheet, or `-` for standard output [default: {graph}_sheet.png]
+    /// The sheet, a folder/ for it, or `-` for standard output [default: {graph}_sheet.png]
     #[arg(short, long, value_name = "PATH")]
     out: Option<PathBuf>,
     /// A parameter, `seed` or `time`, and its values: 4,8,16 or 1..9 or 0..1:5 for five steps. The

@@ -1,3 +1,5 @@
+//! What the page and the XML share.
+
 /// Text as it can stand in HTML or XML, between tags or in a quoted attribute.
 pub fn escape(text: impl ToString) -> String {
     let mut escaped = String::new();

@@ -51,11 +51,11 @@ impl Test {
     pub fn run(&self) -> Result<Status> {
         let page_path = self.report.as_ref().map(|folder| folder.join("index.html"));
         if let Some(junit) = &self.junit {
-            let is_xml = junit.extension().is_none_or(|extension| {
+            let is_harmless = junit.extension().is_none_or(|extension| {
                 !["ron", "png", "html"].iter().any(|other| extension.eq_ignore_ascii_case(other))
             });
             anyhow::ensure!(
-                is_xml,
+                is_harmless,
                 "--junit would overwrite {}: name an .xml file",
                 junit.display()
             );

@@ -81,6 +81,7 @@ fn what_a_file_cannot_hold_is_refused_before_anything_is_written() {
         ("tide.ron --frames 10001", "limit of 10000"),
         ("tide.ron --frames 2 --set time=0.5", "one frame"),
         ("tide.ron -o a{frame}.png", "needs --frames"),
+        ("tide.ron -o a{row}.png", "needs --tiles"),
         ("tide.ron -o a.png --frames 2 --fps 10", ".apng"),
         ("tide.ron -o a.gif --fps 10", "--frames"),
         ("tide.ron -o a.gif --frames 2 --fps 60", "1 to 50"),

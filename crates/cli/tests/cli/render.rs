@@ -1,3 +1,5 @@
+//! `render`.
+
 use texgraph::{Evaluator, Graph, Options, Request};
 
 use crate::support::{Folder, Picture};
