@@ -148,7 +148,7 @@ pub struct Seed(pub u32);
 /// A Rust type that a field can have: those listed below, and the enums that
 /// [`choice!`](crate::choice) declares. Implementing it by hand is not supported.
 pub trait FieldType: Sized {
-    /// Says which values a [builder](crate::draft) takes for it.
+    /// Says which [`Arg`](crate::draft::Arg) a builder takes for it.
     type Class;
     #[doc(hidden)]
     const OPTIONAL: bool = false;

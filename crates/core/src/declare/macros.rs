@@ -1,7 +1,7 @@
 //! The syntax of declarations.
 
 /// Declares a node: a struct with a field for each input and setting, its `declaration()`, and
-/// a [builder](crate::draft) that starts with `new()`.
+/// a [builder](crate::draft::GraphBuilder) that starts with `new()`.
 ///
 /// A field is `name: Type`, then `= default` in RON, then `=>` and calls on its
 /// [`Field`](crate::declare::Field). Calls on the [`Declaration`](crate::declare::Declaration)

@@ -1,4 +1,4 @@
-//! Every built-in node, with the enums of its choices. `new()` starts a [builder](crate::draft).
+//! Every built-in node, with the enums of its choices. `new()` starts a [builder](crate::draft::GraphBuilder).
 
 /// Exports a family's nodes, and lists them for the catalogue in this order.
 macro_rules! family {
