@@ -75,6 +75,23 @@ fn after_an_edit_only_its_dependants_run() {
 }
 
 #[test]
+fn a_quick_edit_is_cached_only_when_it_is_asked_for_again() {
+    let evaluator = Evaluator::default();
+    let runs = |filter: &str, amount: u32| {
+        let text = format!("{filter}(input: Brightness(input: Fractal, amount: 0.{amount}))");
+        !kinds(&evaluator, &compile(&text, 64, 64), Outcome::Ran).is_empty()
+    };
+    assert!(runs("Invert", 1));
+    let before = evaluator.cached_bytes();
+    assert!((2..9).all(|amount| runs("Invert", amount)));
+    assert_eq!(evaluator.cached_bytes(), before);
+    assert_eq!([8, 8].map(|amount| runs("Invert", amount)), [true, false]);
+    for slow_or_whole in ["HydraulicErosion", "Normalize"] {
+        assert_eq!([9, 9].map(|amount| runs(slow_or_whole, amount)), [true, false]);
+    }
+}
+
+#[test]
 fn what_does_not_depend_on_time_runs_once() {
     let graph = parse(r#"Add(a: Invert(input: Perlin), b: Value(phase: "$time"))"#);
     let evaluator = Evaluator::default();

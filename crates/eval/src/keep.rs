@@ -1,12 +1,15 @@
 //! Chooses what a render leaves in the cache.
 
 use texgraph_core::Program;
+use texgraph_core::program::Work;
 
 use crate::cache::{self, Cache};
 use crate::plan::{Fate, Plan};
 
 /// Roughly the nanoseconds it takes to put one sample in fresh memory.
 const STORE_COST: f32 = 0.5;
+/// An edit that costs fewer nanoseconds a pixel than this can be run again without a noticeable wait.
+const QUICK_EDIT_COST: f32 = 64.0;
 
 /// Tells for each step whether it is kept, and has its pass store it if so.
 pub(crate) fn choose(
@@ -24,10 +27,15 @@ pub(crate) fn choose(
         .collect();
     // Where something changes beside something that does not, it will change again: in the next
     // frame, or at the next touch of the same slider.
+    let (mut is_edit, mut new_cost) = (false, 0.0);
     for (step, _) in steps.iter().zip(&plan.fates).filter(|(_, fate)| matches!(fate, Fate::In(_))) {
+        let is_new = !cache.has_seen(step.key);
+        new_cost += if is_new { step.cost } else { 0.0 };
         for input in &step.inputs {
             let read = &steps[input.step];
-            let edited = !cache.has_seen(step.key) && cache.has_seen(read.key);
+            let edited = is_new && cache.has_seen(read.key);
+            // Graphs that have nothing else in common share constants.
+            is_edit |= edited && !matches!(plan.fates[input.step], Fate::Repeated);
             if edited || (program.is_animated() && step.varying && !read.varying) {
                 worth[input.step] = f32::INFINITY;
             }
@@ -38,7 +46,15 @@ pub(crate) fn choose(
         Fate::Cached(stored) => room.saturating_sub(cache::bytes(stored)),
         _ => room,
     });
-    let passing = |step: usize| program.is_animated() && steps[step].varying;
+    // The next frame or the next edit supersedes these. Kept, they would each take fresh memory,
+    // which can take longer than a quick edit itself. What is asked for again is no longer new, and
+    // a whole frame serves the regions that follow.
+    let is_quick_edit = is_edit && new_cost < QUICK_EDIT_COST;
+    let passing = |step: usize| {
+        let step = &steps[step];
+        (program.is_animated() && step.varying)
+            || (is_quick_edit && !cache.has_seen(step.key) && matches!(step.work, Work::Tiles(_)))
+    };
     let mut candidates: Vec<usize> =
         (0..steps.len()).filter(|&step| worth[step] > 0.0 && !passing(step)).collect();
     candidates.sort_by(|&a, &b| worth[b].total_cmp(&worth[a]));
