@@ -63,6 +63,6 @@ export async function atRest(page) {
     const timed = [...document.querySelectorAll(".card:not(.output) .time")].every(
       (it) => it.textContent,
     );
-    return timed && !document.body.matches(".busy");
+    return timed && !document.querySelector("[aria-busy=true]");
   });
 }

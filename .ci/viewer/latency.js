@@ -7,6 +7,8 @@
 // - `cold`: from a change of the whole text, with nothing cached
 // - `firstEdit`, `edit`: the first step of a drag of a colour, and the median of the later ones
 // - `coldServer`, `editServer`: the parts of those that were spent in the server
+// - `coldDrawn`, `editDrawn`: `cold` and `edit` up to the end of the page's next frame, which shows
+//   the picture
 
 import { readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
@@ -14,7 +16,7 @@ import { atRest, launch, withViewer } from "./harness.js";
 
 /** @import { Page } from "playwright-core" */
 
-/** @typedef {{page: number, server: number}} Time */
+/** @typedef {{page: number, drawn: number, server: number}} Time */
 
 /** Lets the thumbnails that follow each picture finish. */
 const PAUSE_MILLISECONDS = 1000;
@@ -37,7 +39,10 @@ function timed(page, selector, value) {
               const { full, milliseconds } = /** @type {CustomEvent} */ (event).detail;
               if (!full) return;
               listening.abort();
-              resolve({ page: performance.now() - start, server: milliseconds });
+              const page = performance.now() - start;
+              const drawn = () =>
+                resolve({ page, drawn: performance.now() - start, server: milliseconds });
+              requestAnimationFrame(() => setTimeout(drawn));
             },
             listening,
           );
@@ -118,6 +123,8 @@ try {
       edit: edit.page,
       coldServer: cold.server,
       editServer: edit.server,
+      coldDrawn: cold.drawn,
+      editDrawn: edit.drawn,
     };
     const rounded = Object.entries(times).map(([name, time]) => [name, Math.round(10 * time) / 10]);
     const ratio = Number((edit.page / cold.page).toFixed(3));

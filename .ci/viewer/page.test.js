@@ -1,14 +1,21 @@
 // The page, worked as a user works it.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { after, test } from "node:test";
-import { atRest, launch, TEXGRAPH, withViewer } from "./harness.js";
+import { atRest } from "./harness.js";
+import {
+  area,
+  card,
+  colour,
+  drag,
+  frameAfter,
+  point,
+  press,
+  scenario,
+  textBecomes,
+  until,
+} from "./scenario.js";
 
-/** @import { Locator, Page } from "playwright-core" */
+/** @import { Folder } from "./scenario.js" */
 
 const WALL = `// A wall, naïvely. 🧱
 Graph(
@@ -27,114 +34,6 @@ Graph(
     },
 )
 `;
-
-const browser = await launch();
-after(() => browser.close());
-
-/** A test in a new folder with these files. @param {string} title @param {Record<string, string>} files @param {string[]} args @param {(page: Page, folder: Folder) => Promise<void>} steps @param {(folder: Folder) => void} [setUp] */
-function scenario(title, files, args, steps, setUp) {
-  test(title, () => {
-    const folder = new Folder();
-    Object.entries(files).forEach(([name, text]) => folder.write(name, text));
-    setUp?.(folder);
-    return withViewer(browser, { folder: folder.path, args }, (page) => steps(page, folder));
-  });
-}
-
-class Folder {
-  path = mkdtempSync(join(process.env.SCRATCH ?? tmpdir(), "viewer-"));
-  read = (/** @type {string} */ name) => readFileSync(join(this.path, name));
-  write = (/** @type {string} */ name, /** @type {string} */ text) =>
-    writeFileSync(join(this.path, name), text);
-  list = (/** @type {string} */ name) => readdirSync(join(this.path, name)).sort();
-  run = (/** @type {string} */ args) =>
-    execFileSync(TEXGRAPH, args.split(" "), { cwd: this.path, stdio: "pipe" });
-}
-
-/**
- * Reads a value until it passes, for up to 20 seconds.
- * @template T
- * @param {() => Promise<T> | T} read
- * @param {(value: T) => unknown} passes
- */
-async function until(read, passes) {
-  for (
-    const deadline = Date.now() + 20_000;
-    ;
-    await new Promise((resolve) => setTimeout(resolve, 40))
-  ) {
-    const value = await read();
-    if (passes(value)) return value;
-    assert(
-      Date.now() < deadline,
-      `${passes} never held; the last value was ${JSON.stringify(value)}`,
-    );
-  }
-}
-
-/** The mean red, green and blue of the picture. @param {Page} page */
-const colour = (page) =>
-  page.evaluate(() => {
-    const canvas = /** @type {HTMLCanvasElement} */ (document.getElementById("pixels"));
-    const data =
-      canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
-    const sums = [0, 0, 0, 0];
-    for (let at = 0; at < data.length; at++) sums[at % 4] += data[at];
-    return sums.slice(0, 3).map((sum) => Math.round((4 * sum) / data.length));
-  });
-
-const area = (/** @type {Page} */ page) => page.getByLabel("The text of the graph");
-const textBecomes = (/** @type {Page} */ page, /** @type {string | RegExp} */ wanted) =>
-  until(
-    () => area(page).inputValue(),
-    (text) => (typeof wanted === "string" ? text === wanted : wanted.test(text)),
-  );
-const press = (/** @type {Page | Locator} */ page, /** @type {string} */ name) =>
-  page.getByRole("button", { name, exact: true }).last().click();
-const card = (/** @type {Page} */ page, /** @type {string} */ text) =>
-  page.locator(".card", { hasText: text }).first();
-
-/** A point at these shares of an element's width and height. @param {Locator} element @returns {Promise<[number, number]>} */
-async function point(element, across = 0.5, down = 0.5) {
-  const box = await element.boundingBox();
-  assert(box);
-  return [box.x + across * box.width, box.y + down * box.height];
-}
-
-/** @param {Page} page @param {[number, number]} from @param {[number, number]} to */
-async function drag(page, from, to) {
-  await page.mouse.move(...from);
-  await page.mouse.down();
-  await page.mouse.move(...to, { steps: 3 });
-  await page.mouse.up();
-}
-
-/** Does something, and gives the colours of the next 3D frame. @param {Page} page @param {() => Promise<unknown>} action */
-async function frameAfter(page, action) {
-  const frame = await page.evaluateHandle(() => {
-    const seen = { covered: -1, colour: [0, 0, 0] };
-    /** @param {Event} event */
-    const look = ({ target }) => {
-      const copy = new OffscreenCanvas(32, 32).getContext("2d");
-      copy?.drawImage(/** @type {HTMLCanvasElement} */ (target), 0, 0, 32, 32);
-      const data = [...(copy?.getImageData(0, 0, 32, 32).data ?? [])];
-      const sums = [0, 1, 2, 3].map((channel) =>
-        data.reduce((sum, value, at) => sum + (at % 4 === channel ? value : 0), 0),
-      );
-      Object.assign(seen, {
-        covered: sums[3] / 255 / 1024,
-        colour: sums.slice(0, 3).map((sum) => (255 * sum) / sums[3]),
-      });
-    };
-    addEventListener("drawn", look, { once: true });
-    return seen;
-  });
-  await action();
-  return until(
-    () => frame.jsonValue(),
-    ({ covered }) => covered >= 0,
-  );
-}
 
 scenario(
   "controls change the pixels, and only their own bit of the text",
@@ -226,6 +125,54 @@ scenario(
   },
 );
 
+const TINTED = `Graph(size: 400, outputs: {
+    "albedo": Invert(input: Mix(a: Multiply(a: Perlin, b: 0), b: "#123456", mask: 1)),
+})`;
+
+scenario(
+  "an edit runs only the nodes after it, and sends their picture once",
+  { "tinted.ron": TINTED },
+  ["tinted.ron"],
+  async (page) => {
+    await atRest(page);
+    await frameAfter(page, () => press(page, "Both"));
+    const prepared = page.waitForResponse((response) =>
+      /\[400,400\].*"unsent"/.test(response.request().postData() ?? ""),
+    );
+    await card(page, "Mix").click();
+    await press(page.locator(".tabs"), "albedo");
+    await prepared;
+    await atRest(page);
+    // With the clock stopped, every render is quick.
+    await page.evaluate(() => void (performance.now = () => 0));
+    const asked = { edits: 0, fullPictures: 0 };
+    page.on("request", (request) => {
+      asked.edits += Number(request.url().endsWith("/edit"));
+      asked.fullPictures += Number(/\[400,400\].*"bytes"/.test(request.postData() ?? ""));
+    });
+    /** One step of a drag in the picker. @param {string} picked @param {string} inverse */
+    const pick = async (picked, inverse) => {
+      const picker = page.locator("#node [type=color]:visible");
+      await picker.evaluate((it, value) => void Object.assign(it, { value }), picked);
+      await picker.dispatchEvent("input");
+      await textBecomes(page, TINTED.replace("#123456", picked));
+      await atRest(page);
+      assert.equal((await colour(page)).join(), inverse);
+      assert.match((await page.locator("#status").textContent()) ?? "", /400 × 400 · 2 ran/);
+    };
+    await pick("#ff0000", "0,255,255");
+    await pick("#00ff00", "255,0,255");
+    // Some browsers cannot read a body into a buffer of the page's.
+    await page.evaluate(() => {
+      ReadableStream.prototype.getReader = () => {
+        throw new TypeError("not a byte stream");
+      };
+    });
+    await pick("#0000ff", "255,255,0");
+    assert.deepEqual(asked, { edits: 1, fullPictures: 3 }, "later edits go with their pictures");
+  },
+);
+
 scenario(
   "a texture is built from the catalogue, saved and exported",
   {},
@@ -284,6 +231,10 @@ scenario(
     const form = page.getByRole("dialog");
     await form.getByLabel("Width").fill("96");
     await form.getByLabel("Height", { exact: true }).fill("64");
+    // An empty box among the mesh's must not stop the maps.
+    await press(form, "Mesh");
+    await form.getByLabel("Mesh height").fill("");
+    await press(form, "Maps");
     await press(form, "Export");
     await form.getByText("export/cracks_height.png").waitFor();
     await press(form, "Mesh");
@@ -348,6 +299,10 @@ scenario(
       () => folder.read("main.ron").toString(),
       (text) => text === '"#f00"',
     );
+
+    await area(page).fill('Graph(nodes: {"lone": Perlin})');
+    await page.locator("#problems", { hasText: "no outputs" }).waitFor();
+    assert.equal(await page.locator(".card:not(.selected)").count(), 1);
 
     await area(page).fill('Graph(size: 64, outputs: {"out": "$time"})');
     await press(page, "Play or pause");

@@ -1,6 +1,6 @@
 // Requests to the server. Addresses are relative, so each carries the token.
 
-/** @import { Pair, Setup, Source } from "./types.js" */
+/** @import { Edit, Edited, Pair, Setup, Source } from "./types.js" */
 
 export class Refusal extends Error {
   /** @param {number} status @param {string} message */
@@ -28,39 +28,96 @@ export async function call(name, body = {}, signal) {
   return (await post(name, body, signal)).json();
 }
 
-/** @typedef {{node: number, form: "bytes" | "stretched" | "signed" | "floats" | "timed"}} Target */
+/** @typedef {{node: number, form: "bytes" | "stretched" | "signed" | "floats" | "unsent"}} Target */
 
 /**
- * @typedef {object} Rendered
+ * What came for one target.
+ * @typedef {object} Picture
  * @property {Pair} size
- * @property {(index: number) => ImageData} image
- * @property {(index: number) => Float32Array} floats
- * @property {(Pair | null)[]} ranges The extremes of each stretched or float target.
- * @property {number | null} picture What to call it when probing.
+ * @property {() => ImageData} image
+ * @property {() => Float32Array} floats
+ * @property {Pair | null} range Its extremes, if it is stretched or floats.
+ * @property {ArrayBuffer} buffer Holds the whole reply.
+ * @property {Note} note Tells of the whole render.
+ */
+
+/**
+ * @typedef {object} Note
+ * @property {(Pair | null)[]} ranges One for each target that was sent.
+ * @property {number | null} picture What to call the first target when probing.
  * @property {Pair[]} times The index and milliseconds of each node that ran.
  * @property {number} reused
- * @property {number} milliseconds
+ * @property {number} milliseconds In the server.
+ * @property {Edited | null} edited
  */
 
+/** @typedef {{pictures: Picture[], note: Note, milliseconds: number}} Rendered */
+
 /**
- * Aborting the signal cancels the render in the server too.
- * @param {{source: Source, size: Pair, time?: number, targets?: Target[], probed?: boolean}} ask
- * @param {AbortSignal} [signal]
+ * @typedef {object} Ask
+ * @property {Source} source
+ * @property {Edit[]} [edits] To make to the text first.
+ * @property {Pair} size
+ * @property {number} [time]
+ * @property {Target[]} [targets] Without any, the main output.
+ * @property {{replaces: number | null}} [probed]
+ */
+
+/** Replies that differ only in their notes should fit the same buffer. */
+const BUFFER_SLACK = 1 << 17;
+
+/**
+ * Reads a body straight into `spare`, if that has room. For a picture this takes less than half the
+ * time of `arrayBuffer`, which copies it twice through fresh memory.
+ * @param {Response} response
+ * @param {ArrayBuffer} [spare] It is of no use afterwards.
+ */
+async function bytesOf(response, spare) {
+  const length = Number(response.headers.get("Content-Length"));
+  const reader = length ? byteReader(response) : undefined;
+  if (!reader) return new Uint8Array(await response.arrayBuffer());
+  let buffer = spare && spare.byteLength > length ? spare : new ArrayBuffer(length + BUFFER_SLACK);
+  for (let filled = 0; ; ) {
+    const { value, done } = await reader.read(new Uint8Array(buffer, filled));
+    if (!value) throw new Error("The picture was cut short.");
+    buffer = value.buffer;
+    filled += value.length;
+    if (done) return new Uint8Array(buffer, 0, filled);
+  }
+}
+
+/** Not every browser has one. @param {Response} response */
+function byteReader(response) {
+  try {
+    return response.body?.getReader({ mode: "byob" });
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * @param {Ask} ask
+ * @param {AbortSignal} [signal] Aborting it cancels the render in the server too.
+ * @param {ArrayBuffer} [spare] The buffer of a picture that is finished with.
  * @returns {Promise<Rendered>}
  */
-export async function render(ask, signal) {
-  const buffer = await (await post("render", ask, signal)).arrayBuffer();
-  const end = buffer.byteLength - 4;
-  const length = new DataView(buffer).getUint32(end, true);
-  const note = JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, end - length, length)));
-  const [width, height] = ask.size;
-  const bytes = 4 * width * height;
-  return {
-    ...note,
-    size: ask.size,
-    image: (index) => new ImageData(new Uint8ClampedArray(buffer, index * bytes, bytes), width),
-    floats: (index) => new Float32Array(buffer, index * bytes, bytes / 4),
-  };
+export async function render(ask, signal, spare) {
+  const start = performance.now();
+  const reply = await bytesOf(await post("render", ask, signal), spare);
+  const [{ buffer }, { size }, end] = [reply, ask, reply.length - 4];
+  const noteStart = end - new DataView(buffer).getUint32(end, true);
+  /** @type {Note} */
+  const note = JSON.parse(new TextDecoder().decode(reply.subarray(noteStart, end)));
+  const bytes = 4 * size[0] * size[1];
+  const pictures = note.ranges.map((range, index) => ({
+    size,
+    range,
+    buffer,
+    note,
+    image: () => new ImageData(new Uint8ClampedArray(buffer, index * bytes, bytes), size[0]),
+    floats: () => new Float32Array(buffer, index * bytes, bytes / 4),
+  }));
+  return { pictures, note, milliseconds: performance.now() - start };
 }
 
 /** @type {Setup} */

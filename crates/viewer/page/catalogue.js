@@ -5,7 +5,7 @@ import { setup } from "./api.js";
 import { chooseFile, pathField } from "./chooser.js";
 import { dialog, fill, h, prose, report } from "./dom.js";
 import { nodeAt, state, titleOf } from "./store.js";
-import { thumbnail } from "./tiles.js";
+import { thumbnail, tile, tileGroup } from "./tiles.js";
 
 /** @import { Declaration, Place } from "./types.js" */
 
@@ -44,33 +44,24 @@ export function openCatalogue({ after, into }) {
   if (!state.readable || document.querySelector("dialog")) return;
   const { nodes, outputs } = state.outline;
   const output = outputs.find(({ place }) => place[1] === state.output) ?? outputs.at(0);
-  const fed =
-    into &&
-    [...outputs, ...nodes.flatMap(({ inputs }) => inputs)].find(
-      ({ place }) => `${place}` === `${into}`,
-    );
   const anchor = into
     ? undefined
     : (nodeAt(after ?? state.selected) ?? nodes[output?.source ?? -1]);
   // In a new graph, the first node should show at once.
-  const blank = !nodes.length && output ? output.place : undefined;
+  const fed = into ?? (nodes.length ? undefined : output?.place);
   const offered = setup.catalogue.filter((node) => !after || isFilter(node));
 
   /** @param {Declaration} node */
   const choose = (node) => {
     element.close();
     if (anchor && isFilter(node)) insertAfter(anchor.place, node.name);
-    else if (!pathField(node)) addNode(node.name, fed?.place ?? blank);
-    else chooseFile(node, (edits) => addNode(node.name, fed?.place ?? blank, edits)).catch(report);
+    else if (!pathField(node)) addNode(node.name, fed);
+    else chooseFile(node, (edits) => addNode(node.name, fed, edits)).catch(report);
   };
   /** @param {Declaration} node */
   const describe = (node) => {
-    const effect =
-      anchor && isFilter(node)
-        ? `Goes after ${titleOf(anchor)}.`
-        : into || blank
-          ? ""
-          : "Starts a new branch.";
+    let effect = fed ? "" : "Starts a new branch.";
+    if (anchor && isFilter(node)) effect = `Goes after ${titleOf(anchor)}.`;
     fill(detail, h("b", {}, node.name), " ", ...prose(node.summary), " ", h("i", {}, effect));
   };
   const tiles = new Map(
@@ -80,16 +71,8 @@ export function openCatalogue({ after, into }) {
         onpointerenter: () => describe(node),
         onfocus: () => describe(node),
       };
-      const picture = thumbnail({ name: "example.ron", text: node.example }, 112);
-      return [
-        node,
-        h(
-          "button",
-          { type: "button", class: "tile", ...listeners },
-          picture,
-          h("span", {}, node.name),
-        ),
-      ];
+      const picture = thumbnail({ name: "example.ron", text: node.example });
+      return [node, tile(node.name, picture, listeners)];
     }),
   );
 
@@ -100,17 +83,16 @@ export function openCatalogue({ after, into }) {
     if (query) matches.sort((a, b) => rank(a, query) - rank(b, query));
     /** @param {Declaration} node */
     const groupOf = (node) => (query ? "Matches" : node.family);
-    const groups = [...new Set(matches.map(groupOf))].flatMap((group) => [
-      h("h3", {}, group),
-      h(
-        "div",
-        { class: "tiles" },
-        ...matches.filter((node) => groupOf(node) === group).map((node) => tiles.get(node)),
-      ),
-    ]);
+    const groups = [...new Set(matches.map(groupOf))].flatMap((group) => {
+      const members = matches.filter((node) => groupOf(node) === group);
+      return tileGroup(
+        group,
+        members.map((node) => tiles.get(node)),
+      );
+    });
     fill(results, ...groups, !matches.length && h("p", { class: "hint" }, "No node matches."));
-    tiles.forEach((tile, node) =>
-      tile.classList.toggle("first", query !== "" && node === matches[0]),
+    tiles.forEach((choice, node) =>
+      choice.classList.toggle("first", query !== "" && node === matches[0]),
     );
     if (matches.length) describe(matches[0]);
   };
@@ -128,11 +110,8 @@ export function openCatalogue({ after, into }) {
     choose(matches[0]);
   });
   const [results, detail] = [h("div", { class: "scroll" }), h("footer")];
-  const title = into
-    ? `Add a node for “${into.at(-1)}”`
-    : after && anchor
-      ? `Add a filter after ${titleOf(anchor)}`
-      : "Add a node";
+  let title = into ? `Add a node for “${into.at(-1)}”` : "Add a node";
+  if (after && anchor) title = `Add a filter after ${titleOf(anchor)}`;
   const element = dialog(title, "catalogue", search, results, detail);
   list();
 }

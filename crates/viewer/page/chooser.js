@@ -3,7 +3,7 @@
 import { call, setup } from "./api.js";
 import { dialog, h } from "./dom.js";
 import { state } from "./store.js";
-import { thumbnail } from "./tiles.js";
+import { thumbnail, tile, tileGroup } from "./tiles.js";
 import { toRon } from "./values.js";
 
 /** @import { Declaration, Edit, Outline, Place } from "./types.js" */
@@ -33,37 +33,25 @@ export async function chooseFile(declaration, pick) {
     (path) => (readsGraphs ? /\.ron$/i : IMAGES).test(path) && path !== state.name,
   );
   /** @param {string} path */
-  const tile = (path) => {
-    const picture = thumbnail(
-      { name: "choice.ron", text: `${kind}(${field}: ${toRon(path)})` },
-      112,
-    );
+  const choice = (path) => {
+    const picture = thumbnail({ name: "choice.ron", text: `${kind}(${field}: ${toRon(path)})` });
     const onclick = () => (element.close(), pick(edits(path)));
-    return h(
-      "button",
-      { type: "button", class: "tile", title: path, onclick },
-      picture,
-      h("span", {}, path),
-    );
+    return tile(path, picture, { title: path, onclick });
   };
-  /** @param {string} title @param {string[]} paths */
-  const group = (title, paths) => [
-    h("h3", {}, title),
-    h("div", { class: "tiles" }, ...paths.map(tile)),
-  ];
+  const builtIn = readsGraphs
+    ? tileGroup(
+        "Built in",
+        setup.library.map(({ name }) => choice(name)),
+      )
+    : [];
   const element = dialog(
     readsGraphs ? "Choose a graph" : "Choose an image",
     "catalogue",
     h(
       "div",
       { class: "scroll" },
-      ...(readsGraphs
-        ? group(
-            "Built in",
-            setup.library.map(({ name }) => name),
-          )
-        : []),
-      ...group("In this folder", own),
+      ...builtIn,
+      ...tileGroup("In this folder", own.map(choice)),
       !own.length && h("p", { class: "hint" }, `There is none in ${setup.folder}. Copy one there.`),
     ),
   );

@@ -1,6 +1,6 @@
 // Picks the control for a field from its declaration, and from what the text gives for it.
 
-import { button, fill, h, menu, prose } from "./dom.js";
+import { button, changeDetector, fill, h, menu, prose } from "./dom.js";
 import {
   colorControl,
   numberBox,
@@ -30,11 +30,11 @@ export function control(kind, field, change, compact = false) {
   const element = h("div", { class: "control" });
   /** @type {Control} */
   let inner;
-  let form = "";
+  const isNewForm = changeDetector();
   /** @param {Value} value */
   const show = (value) => {
     const [name, make] = formOf(kind, field, change, value, compact);
-    if (form !== (form = name)) fill(element, (inner = make()).element);
+    if (isNewForm(name)) fill(element, (inner = make()).element);
     inner.show(value);
   };
   return { element, show };

@@ -154,6 +154,33 @@ export function onceAFrame(draw) {
   };
 }
 
+/** Waits, or fails as soon as the signal is aborted. @param {number} milliseconds @param {AbortSignal} [signal] */
+export function pause(milliseconds, signal) {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    signal?.addEventListener("abort", () => reject(signal.reason));
+    setTimeout(resolve, milliseconds);
+  });
+}
+
+/** Makes a function that tells whether what it is given differs from the last time, as JSON. */
+export function changeDetector() {
+  /** @type {string | undefined} */
+  let last;
+  /** @param {unknown} value */
+  return (value) => {
+    const before = last;
+    last = JSON.stringify([value]);
+    return last !== before;
+  };
+}
+
+/** Setting even the same size would take a new buffer. @param {HTMLCanvasElement} canvas @param {number[]} size */
+export function resize(canvas, size) {
+  const [width, height] = size.map(Math.round);
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+}
+
 /** @param {number} value @param {number} low @param {number} high */
 export function clamp(value, low, high) {
   return Math.min(Math.max(value, low), high);
@@ -163,6 +190,17 @@ export function clamp(value, low, high) {
 export function wheelZoom(event) {
   const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
   return Math.exp(clamp(-pixels * (event.ctrlKey ? 0.01 : 0.002), -0.5, 0.5));
+}
+
+/**
+ * Changes a view's zoom, and its offset so that one point stays still.
+ * @param {{x: number, y: number, zoom: number}} view
+ * @param {{x: number, y: number}} point From the same origin as the offset.
+ * @param {number} zoom
+ */
+export function zoomAbout(view, { x, y }, zoom) {
+  const change = zoom / view.zoom;
+  Object.assign(view, { zoom, x: x + (view.x - x) * change, y: y + (view.y - y) * change });
 }
 
 /** Whether a key went to a field that takes text. @param {Event} event */

@@ -4,6 +4,7 @@ import { call, setup } from "./api.js";
 import { dialog, fill, h, menu, messageOf, segments, toast } from "./dom.js";
 import { meshHeight } from "./scene/scene.js";
 import { source, state } from "./store.js";
+import { fitted } from "./targets.js";
 
 /** @param {string} caption @param {...(Node | string)} controls */
 const row = (caption, ...controls) => h("label", {}, h("span", {}, caption), ...controls);
@@ -30,7 +31,12 @@ function mapChoices() {
   const target = menu("Packing", [["", "One file for each output"], ...targets]);
   listDepths();
   return {
-    element: h("div", { class: "stack" }, row("Format", format, depth), row("Packed for", target)),
+    element: h(
+      "fieldset",
+      { class: "stack" },
+      row("Format", format, depth),
+      row("Packed for", target),
+    ),
     values: () => ({
       what: "maps",
       extension: format.value,
@@ -53,8 +59,8 @@ function meshChoices(size) {
   height.addEventListener("input", () => (chosen = true));
   return {
     element: h(
-      "div",
-      { class: "stack", hidden: true },
+      "fieldset",
+      { class: "stack" },
       row("Format", format),
       row("Height of 1", height, h("small", {}, "samples are 1 apart")),
       row("Largest error", error, h("small", {}, "%; 0 is the full grid")),
@@ -89,22 +95,20 @@ export function openExport() {
   const size = () => sides.map((side) => side.valueAsNumber);
   const [maps, mesh] = [mapChoices(), meshChoices(size)];
   const presets = segments(["512", "1024", "2048", "4096"], (longest) => {
-    sides.forEach(
-      (side, axis) =>
-        (side.valueAsNumber = Math.max(
-          Math.round((own[axis] * Number(longest)) / Math.max(...own)),
-          1,
-        )),
-    );
+    fitted(own, Number(longest)).forEach((side, axis) => (sides[axis].valueAsNumber = side));
     mesh.follow();
   });
   const sized = () => (presets.show(String(Math.max(...size()))), mesh.follow());
   sides.forEach((side) => side.addEventListener("input", sized));
   sized();
-  const what = segments(
-    ["Maps", "Mesh"],
-    (name) => ([maps.element.hidden, mesh.element.hidden] = [name !== "Maps", name !== "Mesh"]),
-  );
+  /** @param {string} name */
+  const choose = (name) => {
+    // A box that is only hidden would still stop the form while it is empty, and could not say so.
+    maps.element.hidden = maps.element.disabled = name !== "Maps";
+    mesh.element.hidden = mesh.element.disabled = name !== "Mesh";
+  };
+  const what = segments(["Maps", "Mesh"], choose);
+  choose("Maps");
   const [submit, problem, written] = [
     h("button", { class: "accent" }, "Export"),
     h("p", { class: "problem" }),
@@ -114,12 +118,8 @@ export function openExport() {
   /** @param {Event} event */
   const onsubmit = async (event) => {
     event.preventDefault();
-    [submit.disabled, submit.textContent, problem.textContent, written.textContent] = [
-      true,
-      "Exporting…",
-      "",
-      "",
-    ];
+    [submit.disabled, submit.textContent] = [true, "Exporting…"];
+    problem.textContent = written.textContent = "";
     const ask = {
       source: source(),
       size: size(),

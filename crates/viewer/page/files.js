@@ -1,9 +1,8 @@
 // Opening, saving, and following changes that other programs make.
 
 import { call, Refusal, setup } from "./api.js";
-import { button, byId, dialog, fill, h, icon, messageOf, report, toast } from "./dom.js";
+import { button, byId, dialog, fill, h, messageOf, pause, report, toast } from "./dom.js";
 import { analyse, emit, on, openSource, setText, settled, state } from "./store.js";
-import { thumbnail } from "./tiles.js";
 
 /** @typedef {{text: string, revision: string}} Opened */
 
@@ -117,61 +116,9 @@ export async function watch() {
       analyse();
     } catch {
       byId("offline").hidden = false;
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
+      await pause(RETRY_MILLISECONDS);
     }
   }
-}
-
-export async function openGallery() {
-  /** @type {string[]} */
-  const files = (await call("files")).filter((/** @type {string} */ name) =>
-    /^[^/]*\.ron$/i.test(name),
-  );
-  /** @param {() => Promise<unknown>} open */
-  const opening = (open) => () => {
-    if (isDirty() && !confirm(`Discard your changes to ${state.name}?`)) return;
-    element.close();
-    open().catch(report);
-  };
-  /** @param {string} name @param {Node} picture @param {() => Promise<unknown>} open @param {string} [title] */
-  const tile = (name, picture, open, title) => {
-    const caption = h("span", {}, name.replace(/\.ron$/i, "").replaceAll("_", " "));
-    return h(
-      "button",
-      { type: "button", class: "tile", title, onclick: opening(open) },
-      picture,
-      caption,
-    );
-  };
-  const blank = tile("New graph", h("div", { class: "blank" }, icon("plus")), openBlank);
-  const gallery = setup.gallery.map((graph) =>
-    tile(
-      graph.name,
-      thumbnail(graph, 192),
-      () => openSource(graph, null),
-      graph.text.match(/^\/\/ (.*)/)?.[1],
-    ),
-  );
-  const own = files.map((name) =>
-    button(
-      { icon: "code", text: name },
-      opening(() => openFile(name)),
-    ),
-  );
-  const ownPart = own.length
-    ? [h("h3", {}, "In this folder"), h("div", { class: "chips" }, ...own)]
-    : [];
-  const element = dialog(
-    "Open",
-    "gallery",
-    h(
-      "div",
-      { class: "scroll" },
-      ...ownPart,
-      h("h3", {}, "Start from"),
-      h("div", { class: "tiles" }, blank, ...gallery),
-    ),
-  );
 }
 
 export const openBlank = () => openSource({ name: "untitled.ron", text: BLANK }, null);

@@ -2,9 +2,21 @@
 
 import { connect, disconnect } from "./actions.js";
 import { openCatalogue } from "./catalogue.js";
-import { button, byId, clamp, drag, fill, h, svg, wheelZoom } from "./dom.js";
+import { sourcesOf } from "./dependents.js";
+import { thumbnails, timings } from "./details.js";
+import {
+  button,
+  byId,
+  changeDetector,
+  clamp,
+  drag,
+  fill,
+  h,
+  svg,
+  wheelZoom,
+  zoomAbout,
+} from "./dom.js";
 import { CARD, layOut } from "./layout.js";
-import { pixelsKey, progress, thumbnails, timings } from "./renderer.js";
 import {
   declarationOf,
   idOf,
@@ -17,14 +29,16 @@ import {
   state,
   titleOf,
 } from "./store.js";
+import { pixelsKey } from "./targets.js";
 
-/** @import { GraphNode, Input, Place } from "./types.js" */
+/** @import { GraphNode, Input } from "./types.js" */
 /** @typedef {{x: number, y: number}} Point */
 
 /** More cards than this would make the page crawl. */
 const MOST_NODES = 1500;
 /** Below this zoom the cards cannot be read, so a large graph opens at its outputs instead. */
 const READABLE_ZOOM = 0.62;
+const LEAST_ZOOM = 0.05;
 
 const pane = byId("graph");
 const wires = svg("svg", { class: "wires" });
@@ -35,8 +49,8 @@ const view = { x: 0, y: 0, zoom: 1, moved: false };
 let cards = [];
 /** @type {{element: SVGElement, ends: number[]}[]} */
 let links = [];
-/** What the cards were made from. While it holds, they stay. */
-let shape = "";
+/** The cards stay for as long as the nodes and their wiring do. */
+let isNewShape = changeDetector();
 
 /** @param {Point} from @param {Point} to */
 function curve(from, to) {
@@ -189,7 +203,7 @@ function build() {
   const count = nodes.length > MOST_NODES ? 0 : nodes.length + outputs.length;
   const inputs = Array.from({ length: count }, (_, item) => inputsOf(item));
   const places = layOut(
-    inputs.map((list) => list.flatMap(({ source }) => source ?? [])),
+    inputs.map((list) => sourcesOf({ inputs: list })),
     nodes.length,
   );
   cards = places.map((at, item) => makeCard(item, at));
@@ -249,7 +263,7 @@ function showSelection() {
   const broken = state.readable
     ? state.problems.map(({ span, error }) => error && span && nodeAround(span[0]))
     : [];
-  const output = state.output ?? (selected < 0 ? outputs[0]?.place[1] : null);
+  const output = state.output ?? (selected < 0 ? outputs[0]?.place[1] : null) ?? null;
   cards.forEach(({ element }, item) => {
     element.classList.toggle(
       "selected",
@@ -260,7 +274,7 @@ function showSelection() {
   links.forEach(({ element, ends }) => element.classList.toggle("lit", ends.includes(selected)));
 }
 
-function place() {
+function moveBoard() {
   board.style.transform = `translate(${view.x}px, ${view.y}px) scale(${view.zoom})`;
   pane.style.backgroundPosition = `${view.x}px ${view.y}px`;
 }
@@ -281,7 +295,7 @@ function fit(leastZoom) {
     y: (pane.clientHeight - height * zoom) / 2,
     moved: false,
   });
-  place();
+  moveBoard();
 }
 
 /** Pans until the selected node is in sight. */
@@ -292,22 +306,14 @@ function reveal() {
   const [x, y] = [card.at.x * view.zoom, card.at.y * view.zoom];
   view.x = clamp(view.x, 16 - x, pane.clientWidth - 16 - x - CARD.width * view.zoom);
   view.y = clamp(view.y, 8 - y, pane.clientHeight - 8 - y - CARD.height * view.zoom);
-  place();
+  moveBoard();
 }
 
 function update() {
   const { nodes, outputs } = state.outline;
-  const wiring = (/** @type {{place: Place, source: number | null}} */ input) => [
-    input.place.at(-1),
-    input.source,
-  ];
-  if (
-    shape !==
-    (shape = JSON.stringify([
-      nodes.map((node) => [node.place, node.kind, node.inputs.map(wiring)]),
-      outputs.map(wiring),
-    ]))
-  ) {
+  const wiring = (/** @type {Input} */ input) => [input.place.at(-1), input.source];
+  const shape = nodes.map((node) => [node.place, node.kind, node.inputs.map(wiring)]);
+  if (isNewShape([shape, outputs.map(wiring)])) {
     build();
     reveal();
   }
@@ -325,7 +331,7 @@ export function startGraph() {
     ),
     button(
       { icon: "fit", title: "Fit the graph", class: "quiet" },
-      () => (fit(0.05), (view.moved = true)),
+      () => (fit(LEAST_ZOOM), (view.moved = true)),
     ),
   );
   pane.addEventListener("pointerdown", (event) => {
@@ -333,7 +339,7 @@ export function startGraph() {
     if (onCard && event.button === 0) return;
     const pan = (/** @type {unknown} */ _, /** @type {Point} */ step) => {
       Object.assign(view, { x: view.x + step.x, y: view.y + step.y, moved: true });
-      place();
+      moveBoard();
     };
     drag(event, pan, (_, moved) => moved || event.button !== 0 || select(null));
   });
@@ -344,19 +350,14 @@ export function startGraph() {
   pane.addEventListener("wheel", (event) => {
     event.preventDefault();
     const { left, top } = pane.getBoundingClientRect();
-    const [x, y] = [event.clientX - left, event.clientY - top];
-    const change = clamp(view.zoom * wheelZoom(event), 0.05, 2.5) / view.zoom;
-    Object.assign(view, {
-      zoom: view.zoom * change,
-      x: x + (view.x - x) * change,
-      y: y + (view.y - y) * change,
-      moved: true,
-    });
-    place();
+    const pointer = { x: event.clientX - left, y: event.clientY - top };
+    zoomAbout(view, pointer, clamp(view.zoom * wheelZoom(event), LEAST_ZOOM, 2.5));
+    view.moved = true;
+    moveBoard();
   });
   new ResizeObserver(() => view.moved || fit(READABLE_ZOOM)).observe(pane);
-  progress.addEventListener("details", showDetails);
-  on(["opened"], () => ((view.moved = false), (shape = "")));
+  on(["details"], showDetails);
+  on(["opened"], () => ((view.moved = false), (isNewShape = changeDetector())));
   on(["analysis"], update);
   on(["selection"], () => (showSelection(), reveal()));
 }

@@ -3,25 +3,20 @@
 import { connect, removeSelected, rename } from "./actions.js";
 import { openCatalogue } from "./catalogue.js";
 import { chooseFile, outlineOf } from "./chooser.js";
-import { button, byId, fill, h, menu, prose, report } from "./dom.js";
+import { button, byId, changeDetector, fill, h, menu, prose, report } from "./dom.js";
 import { textBox } from "./fields.js";
 import { inputRow, problemsIn, settingRow } from "./rows.js";
-import {
-  declarationOf,
-  edit,
-  idOf,
-  nameOf,
-  nodeAround,
-  nodeAt,
-  on,
-  state,
-  titleOf,
-} from "./store.js";
-import { entriesOf, makeField, mentions, parameterField, unpack } from "./values.js";
+import { declarationOf, edit, nameOf, nodeAround, nodeAt, on, state, titleOf } from "./store.js";
+import { entriesOf, freeName, makeField, mentions, parameterField, unpack } from "./values.js";
 
 /** @import { Row } from "./rows.js" */
 /** @import { Field, GraphNode, Outline, Place, Setting } from "./types.js" */
 
+const NO_SELECTION =
+  "Click a node in the graph to see it and change it. " +
+  "Drag from the dot on its right to another node to connect them.";
+
+/** The names that are offered for a new output. */
 const MAPS = ["albedo", "normal", "roughness", "metallic", "ao", "height", "emission"];
 
 const WRAPS = [
@@ -58,9 +53,9 @@ function section(id, shapeOf, makeRows) {
   const element = h("section", { id });
   /** @type {Row[]} */
   let rows = [];
-  let shape = "";
+  const isNewShape = changeDetector();
   on(["analysis", "selection"], () => {
-    if (shape !== (shape = JSON.stringify(shapeOf()))) {
+    if (isNewShape(shapeOf())) {
       rows = makeRows();
       fill(element, ...rows.map((row) => row.element));
     }
@@ -75,11 +70,9 @@ const heading = (text) => still(h("h3", {}, text));
 /** A menu that makes the node an output. @param {Place} place */
 function outputMenu(place) {
   const names = state.outline.outputs.map((output) => output.place[1]);
-  let spare = "extra";
-  for (let number = 2; names.includes(spare); number++) spare = `extra_${number}`;
   const select = menu(
     "Use as an output",
-    [["", "Use as output…"], ...new Set([...names, ...MAPS, spare])],
+    [["", "Use as output…"], ...new Set([...names, ...MAPS, freeName("extra", names)])],
     (name) => {
       select.value = "";
       connect(place, ["outputs", name]);
@@ -169,8 +162,9 @@ function argumentRows(now, field, written) {
   };
   const update = () => {
     const file = now().settings.find(({ name }) => name === "path");
-    if (path !== (path = String(file?.value))) load().catch(report);
-    else rows.forEach((it) => it.update());
+    if (path === String(file?.value)) return rows.forEach((it) => it.update());
+    path = String(file?.value);
+    load().catch(report);
   };
   return { element, update };
 }
@@ -216,16 +210,7 @@ function fieldRows(node, field) {
 
 function nodeRows() {
   const node = nodeAt(state.selected);
-  if (!node)
-    return [
-      still(
-        h(
-          "p",
-          { class: "hint" },
-          "Click a node in the graph to see it and change it. Drag from the dot on its right to another node to connect them.",
-        ),
-      ),
-    ];
+  if (!node) return [still(h("p", { class: "hint" }, NO_SELECTION))];
   const fields = declarationOf(node.kind)?.fields.flatMap((field) => fieldRows(node, field));
   const constant = () => inputRow(() => (nodeAt(node.place) ?? node).inputs[0]);
   return [...nodeHead(node), ...(fields ?? (node.kind ? [] : [constant()]))];
@@ -318,9 +303,9 @@ export function startInspector() {
     section("outputs", outputShape, outputRows),
     section("settings", () => null, graphRows),
   );
-  let selected = "";
+  const isNewSelection = changeDetector();
   on(["analysis", "selection"], () => {
     pane.inert = !state.readable;
-    if (selected !== (selected = idOf(state.selected))) pane.scrollTop = 0;
+    if (isNewSelection(state.selected)) pane.scrollTop = 0;
   });
 }

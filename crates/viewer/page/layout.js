@@ -35,6 +35,8 @@ export function layOut(inputs, firstOutput) {
   );
   // No taller than it must be, since the pane is wide and low.
   const height = columns.reduce((most, column) => Math.max(most, column.length), 0) + 1;
+  // A graph with an error may leave a column empty, such as that of its outputs.
+  const filled = columns.filter(Boolean);
   for (let sweep = SWEEPS; sweep >= 0; sweep--) {
     const leftwards = sweep % 2 === 0;
     /** @param {number} item */
@@ -49,7 +51,7 @@ export function layOut(inputs, firstOutput) {
         ? near.reduce((sum, other) => sum + weight(other) * rowBy(other), 0) / total
         : rows[item];
     };
-    (leftwards ? columns : [...columns].reverse()).forEach((column) =>
+    (leftwards ? filled : [...filled].reverse()).forEach((column) =>
       settle(column, wish, rows, height),
     );
   }

@@ -1,11 +1,24 @@
 // The flat picture: pan, zoom, tiling, single channels and the value under the pointer.
 
 import { call } from "./api.js";
-import { button, byId, clamp, drag, h, onceAFrame, press, segments, wheelZoom } from "./dom.js";
-import { fullSize, refresh, screens } from "./renderer.js";
+import {
+  button,
+  byId,
+  clamp,
+  drag,
+  h,
+  onceAFrame,
+  press,
+  resize,
+  segments,
+  wheelZoom,
+  zoomAbout,
+} from "./dom.js";
+import { refresh, screens } from "./renderer.js";
 import { declarationOf, nodeAt, on, state } from "./store.js";
+import { fullSize } from "./targets.js";
 
-/** @import { Rendered } from "./api.js" */
+/** @import { Picture } from "./api.js" */
 /** @import { Screen } from "./renderer.js" */
 
 /** The room that the tools take at the left. */
@@ -16,6 +29,8 @@ const pane = byId("picture");
 const canvas = h("canvas", { "aria-label": "The picture" });
 /** The picture at its own size. */
 const pixels = h("canvas", { id: "pixels", hidden: true });
+/** What shows through a transparent picture. */
+const checker = makeChecker();
 const readout = h("output", { class: "readout", id: "probe" });
 const zoomButton = button({ text: "100%", title: "One pixel to a pixel", class: "zoom" }, () => {
   zoomAt(0, 0, 1 / devicePixelRatio / scale());
@@ -23,7 +38,7 @@ const zoomButton = button({ text: "100%", title: "One pixel to a pixel", class: 
 
 /** `zoom` is relative to the size that fits, and `x` and `y` are the centre's offset on screen. */
 const view = { zoom: 1, x: 0, y: 0, tiled: false, stretched: false, channel: 0 };
-/** @type {Rendered | null} */
+/** @type {Picture | null} */
 let shown = null;
 /** @type {PointerEvent | null} */
 let pointer = null;
@@ -48,8 +63,9 @@ function placement() {
 
 const draw = onceAFrame(() => {
   const ratio = devicePixelRatio;
-  [canvas.width, canvas.height] = [pane.clientWidth * ratio, pane.clientHeight * ratio];
+  resize(canvas, [pane.clientWidth * ratio, pane.clientHeight * ratio]);
   const context = canvas.getContext("2d");
+  context?.clearRect(0, 0, canvas.width, canvas.height);
   if (!context || !shown || !canvas.width || !canvas.height) return;
   const { left, top, width, height } = placement();
   // Whole pixels, or hairlines between the tiles would pass for seams.
@@ -57,7 +73,7 @@ const draw = onceAFrame(() => {
   context.imageSmoothingEnabled = scale() * ratio < 2;
   context.imageSmoothingQuality = "medium";
   const reach = view.tiled ? [-1, 0, 1] : [0];
-  context.fillStyle = checker(context);
+  context.fillStyle = context.createPattern(checker, "repeat") ?? "#000";
   context.fillRect(
     x + reach[0] * across,
     y + reach[0] * down,
@@ -72,20 +88,19 @@ const draw = onceAFrame(() => {
   zoomButton.textContent = `${Math.round(100 * scale() * ratio)}%`;
 });
 
-/** @param {CanvasRenderingContext2D} context */
-function checker(context) {
+function makeChecker() {
   const tile = new OffscreenCanvas(16, 16);
   const paint = /** @type {OffscreenCanvasRenderingContext2D} */ (tile.getContext("2d"));
   paint.fillStyle = "#3a3c42";
   paint.fillRect(0, 0, 16, 16);
   paint.clearRect(0, 0, 8, 8);
   paint.clearRect(8, 8, 8, 8);
-  return context.createPattern(tile, "repeat") ?? "#000";
+  return tile;
 }
 
 function putPixels() {
   if (!shown) return;
-  let image = shown.image(0);
+  let image = shown.image();
   if (view.channel) {
     const [all, one] = [image.data, new Uint8ClampedArray(image.data.length).fill(255)];
     for (let at = 0; at < all.length; at += 4) {
@@ -93,21 +108,14 @@ function putPixels() {
     }
     image = new ImageData(one, image.width);
   }
-  if (pixels.width !== image.width || pixels.height !== image.height) {
-    [pixels.width, pixels.height] = shown.size;
-  }
+  resize(pixels, shown.size);
   pixels.getContext("2d")?.putImageData(image, 0, 0);
   draw();
 }
 
 /** Keeps the point at this offset from the pane's centre still. @param {number} x @param {number} y @param {number} factor */
 function zoomAt(x, y, factor) {
-  const change = clamp(view.zoom * factor, 0.1, 1000) / view.zoom;
-  Object.assign(view, {
-    zoom: view.zoom * change,
-    x: x + (view.x - x) * change,
-    y: y + (view.y - y) * change,
-  });
+  zoomAbout(view, { x, y }, clamp(view.zoom * factor, 0.1, 1000));
   draw();
 }
 
@@ -129,7 +137,7 @@ function pixelUnder(event) {
 /** The server has the samples at full depth, beyond 0 to 1 too. */
 async function probe() {
   if (probing) return;
-  const [asked, picture] = [pointer, shown?.picture];
+  const [asked, picture] = [pointer, shown?.note.picture];
   const [x, y] = (asked && pixelUnder(asked)) ?? [];
   probing = true;
   /** @type {number[] | null} */
@@ -137,8 +145,10 @@ async function probe() {
   probing = false;
   const names = samples?.length === 1 ? ["value"] : CHANNELS.slice(1);
   const values = samples?.map((sample, index) => `${names[index]} ${sample.toFixed(4)}`);
-  readout.textContent = values ? `${x}, ${y}   ${values.join("  ")}` : "";
-  if (asked !== pointer || picture !== shown?.picture) probe();
+  // The server drops a picture just before the page has the next, and the readout would flicker.
+  if (values || x === undefined)
+    readout.textContent = values ? `${x}, ${y}   ${values.join("  ")}` : "";
+  if (asked !== pointer || picture !== shown?.note.picture) probe();
 }
 
 /** @type {Screen["wants"]} */
@@ -152,18 +162,22 @@ function wants(_, result) {
 }
 
 /** @type {Screen["show"]} */
-function show(rendered, _, full) {
-  shown = rendered;
+function show(_, picture, full) {
+  Object.assign(screen, { spare: shown?.buffer, probed: { replaces: picture.note.picture } });
+  shown = picture;
   putPixels();
   probe();
-  const { size, times, reused, milliseconds, ranges } = rendered;
-  const range = ranges[0]?.map((end) => Number(end.toPrecision(4))).join(" to ");
+  const { times, reused, milliseconds } = picture.note;
+  const range = picture.range?.map((end) => Number(end.toPrecision(4))).join(" to ");
   const work = `${times.length} ran, ${reused} reused · ${Math.round(milliseconds)} ms`;
-  byId("status").textContent = [size.join(" × "), range, work].filter(Boolean).join(" · ");
+  byId("status").textContent = [picture.size.join(" × "), range, work].filter(Boolean).join(" · ");
   pixels.dispatchEvent(
     new CustomEvent("picture", { detail: { full, milliseconds }, bubbles: true }),
   );
 }
+
+/** @type {Screen} */
+const screen = { wants, show, holds: new Map(), probed: { replaces: null } };
 
 /** @param {"tiled" | "stretched"} option @param {Parameters<typeof button>[0]} look @param {() => void} then */
 function toggle(option, look, then) {
@@ -189,7 +203,7 @@ export function startPicture() {
     zoomButton,
   );
   pane.append(canvas, pixels, tools, readout);
-  screens.push({ wants, show, holds: new Map(), probed: true });
+  screens.push(screen);
   canvas.addEventListener("pointerdown", (event) => {
     drag(
       event,

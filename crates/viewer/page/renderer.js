@@ -1,13 +1,13 @@
-// Decides what to render and when: a small picture, the full one, then thumbnails and timings.
+// Keeps the screens up to date: a small picture, then the full one, then the details.
 
-import { render } from "./api.js";
-import { byId, messageOf, report } from "./dom.js";
-import { idOf, latestGesture, nodeAt, on, state } from "./store.js";
+import { call, render } from "./api.js";
+import { fillInDetails, noteTimings } from "./details.js";
+import { byId, messageOf, pause, report } from "./dom.js";
+import { emit, idOf, latestGesture, on, pictureIsOnScreen, sendEditsBy, state } from "./store.js";
+import { fitted, fullSize, pixelsKey, request, shownResult, SMALL_SIDE } from "./targets.js";
 
-/** @import { Rendered, Target } from "./api.js" */
-/** @import { Pair, Program, Result } from "./types.js" */
-
-/** @typedef {NonNullable<typeof state.good>} Good */
+/** @import { Ask, Picture, Rendered, Target } from "./api.js" */
+/** @import { Good, Result } from "./types.js" */
 
 /** @typedef {{slot: string, result: Result, form: Target["form"]}} Want */
 
@@ -15,31 +15,22 @@ import { idOf, latestGesture, nodeAt, on, state } from "./store.js";
  * Something that shows renders, one in each of its slots. Only the slots that change are rendered.
  * @typedef {object} Screen
  * @property {(good: Good, shown: Result) => Want[]} wants Nothing while hidden.
- * @property {(rendered: Rendered, slots: string[], full: boolean) => void} show
+ * @property {(slot: string, picture: Picture, full: boolean) => void} show
  * @property {Map<string, {key: string, full: boolean}>} holds What each slot was last given.
- * @property {boolean} [probed]
+ * @property {Ask["probed"]} [probed] Set if it asks for the samples of its picture.
+ * @property {ArrayBuffer} [spare] A buffer that it has finished with.
  */
 
-const SMALL_SIDE = 256;
-const THUMBNAIL_SIDE = 96;
-const LARGEST_AUTOMATIC_SIDE = 2048;
-const MOST_THUMBNAILS_A_REQUEST = 256;
 /** A full render that is this quick needs no small one before it. */
 const QUICK_MILLISECONDS = 100;
-/** How long the text must rest before the nodes that the picture does not need are timed. */
-const IDLE_MILLISECONDS = 600;
+/** Lets a picture reach the screen before other work starts. */
+const DRAWING_MILLISECONDS = 50;
+/** A render that takes longer than this is shown to be running. */
+const SLOW_MILLISECONDS = 250;
 
 /** @type {Screen[]} */
 export const screens = [];
-/** By `pixelsKey`. @type {Map<string, ImageData>} */
-export const thumbnails = new Map();
-/** Milliseconds, by a result's key. @type {Map<string, number>} */
-export const timings = new Map();
-/** Fires `details` when there are new thumbnails or timings, and `frame` after each picture. */
-export const progress = new EventTarget();
 
-/** The longer side of the picture; 0 follows the graph. */
-let resolution = 0;
 /** Whether the work in hand has been overtaken. */
 let stale = false;
 let running = false;
@@ -48,53 +39,41 @@ let slowWork = new AbortController();
 /** The gesture whose last full render was quick. @type {unknown} */
 let quickGesture = null;
 let lastShown = "";
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let slowTimer;
+/** Whether a picture is on its way. */
+let busy = false;
+/** The first request for the last full picture. @type {{screen: Screen, slots: string[], ask: Ask} | null} */
+let usual = null;
+/** What came with the last edit, and the request that it answers. @type {{ask: Ask, rendered: Rendered} | null} */
+let early = null;
 
-/** @param {Result} result */
-export function pixelsKey({ key, varying }) {
-  return varying ? `${key}@${state.time}` : key;
+/**
+ * In a quick drag each step asks for the same pictures, so they come with its edit and save a round
+ * trip. If the guess is wrong, `paint` asks for the right ones.
+ * @type {Parameters<typeof sendEditsBy>[0]}
+ */
+async function sendEdits(source, edits, gesture) {
+  const alone = () => call("edit", { source, edits });
+  if (busy || !usual || gesture === null || gesture !== quickGesture) return alone();
+  const { screen, slots, ask } = usual;
+  slowWork.abort();
+  const both = { ...ask, source, edits, probed: screen.probed };
+  const rendered = await render(both, undefined, screen.spare).catch(() => null);
+  // The edited text may have an error, which only its analysis tells properly.
+  if (!rendered?.note.edited) return alone();
+  const { edited } = rendered.note;
+  early = { ask: { ...ask, source: { ...source, text: edited.text } }, rendered };
+  // Even an unchanged picture has a new number for probing.
+  slots.forEach((slot) => screen.holds.delete(slot));
+  return edited;
 }
 
-/** @param {Pair} size @param {number} side @returns {Pair} */
-function fitted([width, height], side) {
-  const scale = side / Math.max(width, height);
-  return [Math.max(Math.round(width * scale), 1), Math.max(Math.round(height * scale), 1)];
-}
-
-/** @param {Program} program */
-export function fullSize({ size }) {
-  return fitted(size, resolution || Math.min(Math.max(...size), LARGEST_AUTOMATIC_SIDE));
-}
-
-/** @param {number} side */
-export function setResolution(side) {
-  resolution = side;
-  timings.clear();
-  refresh();
-}
-
-/** The chosen output, else the selected node, else the main output. @param {Good} good */
-export function shownResult({ program, outline }) {
-  const output = program.outputs.find(({ name }) => name === state.output);
-  return output?.result ?? nodeAt(state.selected, outline)?.result ?? program.outputs[0].result;
-}
-
-/** @param {Good} good */
-function resultsOf({ program, outline }) {
-  return [...outline.nodes, ...program.outputs].flatMap(({ result }) => result ?? []);
-}
-
-/** @param {Good} good @param {Pair} size @param {Target[]} targets */
-function request({ source, program }, size, targets) {
-  return { source, size, targets, time: program.animated ? state.time : undefined };
-}
-
-/** @param {Good} good @param {Rendered} rendered */
-function noteTimings(good, rendered) {
-  const ran = new Map(rendered.times);
-  for (const { index, key } of resultsOf(good)) {
-    if (ran.has(index)) timings.set(key, ran.get(index) ?? 0);
-  }
-  progress.dispatchEvent(new Event("details"));
+/** What came early, if it answers this request. @param {Ask} ask */
+function takeEarly(ask) {
+  const taken = early;
+  early = null;
+  return JSON.stringify(taken?.ask) === JSON.stringify(ask) ? taken?.rendered : undefined;
 }
 
 /**
@@ -102,73 +81,60 @@ function noteTimings(good, rendered) {
  * @param {Good} good
  * @param {boolean} full
  * @param {AbortSignal} [signal]
+ * @returns {Promise<number>} The milliseconds that the requests took.
  */
 async function paint(good, full, signal) {
   const [size, shown] = [fullSize(good.program), shownResult(good)];
   /** @param {Want} want */
   const keyOf = ({ result, form }) => `${pixelsKey(result)} ${form} ${size}`;
-  for (const { wants, show, holds, probed } of screens) {
-    const changed = wants(good, shown).filter((want) => {
-      const held = holds.get(want.slot);
-      return held?.key !== keyOf(want) || (full && !held.full);
-    });
-    if (!changed.length) continue;
-    const keys = changed.map(keyOf);
-    const targets = changed.map(({ result, form }) => ({ node: result.index, form }));
-    const ask = request(good, full ? size : fitted(size, SMALL_SIDE), targets);
-    const rendered = await render({ ...ask, probed }, signal);
-    if (state.good === null) return;
-    changed.forEach(({ slot }, index) => holds.set(slot, { key: keys[index], full }));
-    show(
-      rendered,
-      changed.map(({ slot }) => slot),
-      full,
-    );
-    if (full) noteTimings(good, rendered);
+  /** The 2D and the 3D view often want the same one. @type {Map<string, Picture>} */
+  const pictures = new Map();
+  let waited = 0;
+  usual = null;
+  for (const screen of screens) {
+    const { wants, show, holds, probed, spare } = screen;
+    const changed = wants(good, shown)
+      .map((want) => ({ ...want, key: keyOf(want) }))
+      .filter(({ slot, key }) => {
+        const held = holds.get(slot);
+        return held?.key !== key || (full && !held.full);
+      });
+    const missing = changed.filter(({ key }) => !pictures.has(key));
+    if (missing.length) {
+      const ask = request(good, full ? size : fitted(size, SMALL_SIDE), missing);
+      const reply = takeEarly(ask) ?? (await render({ ...ask, probed }, signal, spare));
+      if (state.good === null) break;
+      missing.forEach(({ key }, index) => pictures.set(key, reply.pictures[index]));
+      waited += reply.milliseconds;
+      if (full) {
+        usual ??= { screen, slots: missing.map(({ slot }) => slot), ask };
+        noteTimings(good, reply.note);
+      }
+    }
+    for (const { slot, key } of changed) {
+      holds.set(slot, { key, full });
+      show(slot, /** @type {Picture} */ (pictures.get(key)), full);
+    }
+  }
+  return waited;
+}
+
+/** A delayed transition in place of the timer would cost a frame at each edit. @param {boolean} now */
+function setBusy(now) {
+  const views = byId("views");
+  busy = now;
+  views.setAttribute("aria-busy", String(busy));
+  if (busy) {
+    slowTimer ??= setTimeout(() => views.classList.add("slow"), SLOW_MILLISECONDS);
+  } else {
+    clearTimeout(slowTimer);
+    slowTimer = undefined;
+    views.classList.remove("slow");
   }
 }
 
-/** @param {Good} good */
-async function paintThumbnails(good) {
-  const results = new Map(resultsOf(good).map((result) => [pixelsKey(result), result]));
-  for (const key of thumbnails.keys()) {
-    if (thumbnails.size > 2 * results.size + 200 && !results.has(key)) thumbnails.delete(key);
-  }
-  const missing = [...results].filter(([key]) => !thumbnails.has(key));
-  while (missing.length && !stale) {
-    const batch = missing.splice(0, MOST_THUMBNAILS_A_REQUEST);
-    /** @type {Target[]} */
-    const targets = batch.map(([, { index }]) => ({ node: index, form: "signed" }));
-    const size = fitted(good.program.size, THUMBNAIL_SIDE);
-    const rendered = await render(request(good, size, targets), slowWork.signal);
-    batch.forEach(([key], index) => thumbnails.set(key, rendered.image(index)));
-    progress.dispatchEvent(new Event("details"));
-  }
-}
-
-/** Runs what has no timing yet, which also fills the cache for the next click. @param {Good} good */
-async function timeTheRest(good) {
-  const { signal } = slowWork;
-  const read = new Set(good.outline.nodes.flatMap(({ inputs }) => inputs.map((it) => it.source)));
-  const ends = good.outline.nodes.flatMap(({ result }, index) =>
-    read.has(index) ? [] : (result ?? []),
-  );
-  const results = resultsOf(good);
-  if (results.every(({ key }) => timings.has(key))) return;
-  await new Promise((resolve) => {
-    setTimeout(resolve, IDLE_MILLISECONDS);
-    signal.addEventListener("abort", resolve);
-  });
-  /** @type {Target[]} */
-  const targets = ends.map(({ index }) => ({ node: index, form: "timed" }));
-  noteTimings(good, await render(request(good, fullSize(good.program), targets), signal));
-  // What is left came from the cache, and would again.
-  results.forEach(({ key }) => timings.has(key) || timings.set(key, NaN));
-}
-
-/** @param {Good} good */
-async function update(good) {
-  const { signal } = slowWork;
+/** @param {Good} good @param {AbortSignal} signal */
+async function update(good, signal) {
   const shown = idOf(state.output === null ? state.selected : [state.output]);
   const gesture = state.playing ? "playing" : latestGesture();
   const quick = gesture !== null && gesture === quickGesture && shown === lastShown;
@@ -178,13 +144,13 @@ async function update(good) {
   // If it fails, the full one reports why.
   if (previews) await paint(good, false).catch(() => {});
   if (previews && stale) return;
-  const start = performance.now();
-  await paint(good, true, previews && !state.playing ? signal : undefined);
-  quickGesture = state.playing || performance.now() - start < QUICK_MILLISECONDS ? gesture : null;
-  document.body.classList.remove("busy");
-  if (state.playing || stale) return;
-  await paintThumbnails(good);
-  await timeTheRest(good);
+  const waited = await paint(good, true, previews && !state.playing ? signal : undefined);
+  quickGesture = state.playing || waited < QUICK_MILLISECONDS ? gesture : null;
+  setBusy(false);
+  requestAnimationFrame(() => setTimeout(pictureIsOnScreen));
+  if (state.playing) return emit("details");
+  await pause(DRAWING_MILLISECONDS, signal);
+  await fillInDetails(good, signal);
 }
 
 /** Brings everything up to date with the last good text. */
@@ -195,20 +161,21 @@ export async function refresh() {
   running = true;
   while (stale && state.good) {
     [stale, slowWork] = [false, new AbortController()];
-    document.body.classList.add("busy");
+    setBusy(true);
     const { signal } = slowWork;
-    await update(state.good).catch((error) => {
+    await update(state.good, signal).catch((error) => {
       if (signal.aborted) return;
       byId("status").textContent = messageOf(error).split("\n")[0];
       report(error);
     });
-    progress.dispatchEvent(new Event("frame"));
+    emit("frame");
   }
-  document.body.classList.remove("busy");
+  setBusy(false);
   running = false;
 }
 
-on(["analysis", "selection", "time"], refresh);
+sendEditsBy(sendEdits);
+on(["program", "selection", "time"], refresh);
 on(["opened"], () => {
   slowWork.abort();
   screens.forEach(({ holds }) => holds.clear());

@@ -3,9 +3,9 @@
 import { connect, disconnect } from "./actions.js";
 import { openCatalogue } from "./catalogue.js";
 import { control } from "./controls.js";
-import { button, fill, h, prose } from "./dom.js";
+import { button, changeDetector, fill, h, prose } from "./dom.js";
 import { edit, idOf, nameOf, state, titleOf } from "./store.js";
-import { boundTo, initial, makeField, toRon } from "./values.js";
+import { boundTo, freeName, initial, makeField, toRon } from "./values.js";
 
 /** @import { Change } from "./fields.js" */
 /** @import { Field, Input, Pair, Place, Value } from "./types.js" */
@@ -30,14 +30,7 @@ export function problemsIn(span) {
 
 /** Moves a setting's value to a new parameter. @param {Place} place @param {Field} field @param {Value} value */
 function expose(place, field, value) {
-  let name = field.name;
-  for (
-    let number = 2;
-    name === "time" || state.outline.parameters.some((it) => it.name === name);
-    number++
-  ) {
-    name = `${field.name}_${number}`;
-  }
+  const name = freeName(field.name, ["time", ...state.outline.parameters.map((it) => it.name)]);
   const ends = typeof value === "number" && field.slider;
   const limits = ends ? `, min: ${Math.min(ends[0], value)}, max: ${Math.max(ends[1], value)}` : "";
   const parameter = `Param(default: ${toRon(value, field.kind)}${limits})`;
@@ -133,32 +126,30 @@ export function inputRow(current, { label, doc, remove } = {}) {
   const constants = Object.values(fields).map((field) =>
     control(field.kind, field, setter(place, field)),
   );
+  /** @param {string} value */
+  const makeConstant = (value) =>
+    edit([
+      { op: "disconnect", input: place },
+      { op: "set", place, value },
+    ]);
   /** @type {Record<string, () => unknown>} */
   const choices = {
     new: () => (update(), openCatalogue({ into: place })),
     none: () => disconnect(place),
-    number: () =>
-      edit([
-        { op: "disconnect", input: place },
-        { op: "set", place, value: "0.5" },
-      ]),
-    color: () =>
-      edit([
-        { op: "disconnect", input: place },
-        { op: "set", place, value: '"#808080"' },
-      ]),
+    number: () => makeConstant("0.5"),
+    color: () => makeConstant('"#808080"'),
   };
   const source = h("select", { "aria-label": `Source of ${name}` });
   source.addEventListener("change", () =>
     source.value in choices ? choices[source.value]() : connect(JSON.parse(source.value), place),
   );
-  let listed = "";
+  const areNewOptions = changeDetector();
   const update = () => {
     const options = state.outline.nodes.map((node) => [
       idOf(node.place),
       nameOf(node) ?? `${titleOf(node)} in ${node.place.slice(1).join(" › ")}`,
     ]);
-    if (listed !== (listed = JSON.stringify(options))) {
+    if (areNewOptions(options)) {
       const fixed = [
         ["new", "A new node…"],
         ["number", "A number"],
@@ -170,8 +161,9 @@ export function inputRow(current, { label, doc, remove } = {}) {
     }
     const { source: from, value } = current();
     const isColor = value !== null && String(boundTo(value)?.value ?? value).startsWith("#");
-    source.value =
-      from !== null ? options[from][0] : value === null ? "none" : isColor ? "color" : "number";
+    if (from !== null) source.value = options[from][0];
+    else if (value === null) source.value = "none";
+    else source.value = isColor ? "color" : "number";
     constants.forEach((constant, index) => {
       constant.element.hidden = from !== null || value === null || index !== Number(isColor);
       if (value !== null && !constant.element.hidden) constant.show(value);

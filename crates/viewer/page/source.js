@@ -1,7 +1,7 @@
 // The text: a plain text area, over a coloured copy of itself with line numbers and errors.
 
-import { button, byId, fill, h, onceAFrame, prose } from "./dom.js";
-import { idOf, nodeAround, nodeAt, on, select, setText, state } from "./store.js";
+import { button, byId, changeDetector, fill, h, onceAFrame, prose } from "./dom.js";
+import { nodeAround, nodeAt, on, select, setText, state } from "./store.js";
 
 /** A pause this long in typing ends a step of the history. */
 const PAUSE_MILLISECONDS = 800;
@@ -90,7 +90,7 @@ function reveal(line) {
     scroller.scrollTop += offset - scroller.clientHeight / 3;
 }
 
-let marked = "";
+const isNewMark = changeDetector();
 
 function showMarks() {
   const node = state.readable ? nodeAt(state.selected) : undefined;
@@ -98,17 +98,12 @@ function showMarks() {
   const own = state.problems.filter(({ span }) => span);
   [...copy.children].forEach((element, index) => {
     const problem = own.find(({ line }) => line === index + 1);
-    const style = problem
-      ? problem.error
-        ? "error"
-        : "warning"
-      : index >= first && index <= last
-        ? "selected"
-        : "";
+    let style = index >= first && index <= last ? "selected" : "";
+    if (problem) style = problem.error ? "error" : "warning";
     if (element.className !== style) element.className = style;
     if (problem) element.setAttribute("data-problem", problem.message);
   });
-  const moved = marked !== (marked = `${idOf(state.selected)} ${own[0]?.line}`);
+  const moved = isNewMark([state.selected, own[0]?.line]);
   if (moved && document.activeElement !== area)
     reveal(own[0]?.error ? (own[0].line ?? 1) - 1 : first);
 }

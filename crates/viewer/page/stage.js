@@ -1,8 +1,10 @@
 // The bars around the picture: what is shown, in 2D or 3D, at what size and time.
 
-import { button, byId, fill, h, icon, menu, press, segments } from "./dom.js";
-import { progress, refresh, setResolution, shownResult } from "./renderer.js";
+import { timings } from "./details.js";
+import { button, byId, changeDetector, fill, h, icon, menu, press, segments } from "./dom.js";
+import { refresh } from "./renderer.js";
 import { nameOf, nodeAt, on, select, setTime, showOutput, state, titleOf } from "./store.js";
+import { LARGEST_AUTOMATIC_SIDE, shownResult } from "./targets.js";
 
 const LOOP_MILLISECONDS = 4000;
 
@@ -21,6 +23,13 @@ const resolution = menu(
   (side) => setResolution(Number(side)),
 );
 
+/** @param {number} side */
+function setResolution(side) {
+  state.resolution = side;
+  timings.clear();
+  refresh();
+}
+
 /** @param {"2D" | "3D" | "Both"} mode */
 function setMode(mode, byUser = true) {
   picked ||= byUser;
@@ -33,7 +42,7 @@ function setMode(mode, byUser = true) {
 export function showTerrain(side) {
   setMode("3D");
   const own = Math.max(...(state.good?.program.size ?? [0]));
-  const enough = SIDES.find((it) => it >= Math.min(side, 2048)) ?? 0;
+  const enough = SIDES.find((it) => it >= Math.min(side, LARGEST_AUTOMATIC_SIDE)) ?? 0;
   if (side <= own || enough <= own) return;
   resolution.value = String(enough);
   setResolution(enough);
@@ -43,22 +52,18 @@ function suitMode() {
   if (picked || suited || !state.good) return;
   suited = true;
   const names = state.good.program.outputs.map(({ name }) => name);
-  setMode(
-    names.includes("normal") || (names.includes("height") && !names.includes("roughness"))
-      ? "Both"
-      : "2D",
-    false,
-  );
+  const isTerrain = names.includes("height") && !names.includes("roughness");
+  setMode(names.includes("normal") || isTerrain ? "Both" : "2D", false);
 }
 
 function outputTabs() {
   const tabs = h("nav", { class: "tabs", "aria-label": "What is shown" });
-  let built = "";
+  const areNewTabs = changeDetector();
   on(["analysis", "selection"], () => {
     const node = nodeAt(state.selected);
     const names = state.outline.outputs.map(({ place }) => place[1]);
     const caption = node && (nameOf(node) ?? titleOf(node));
-    if (built !== (built = JSON.stringify([names, caption]))) {
+    if (areNewTabs([names, caption])) {
       const own =
         caption &&
         button({ text: caption, title: "The selected node", class: "node" }, () =>
@@ -84,17 +89,17 @@ function timeline() {
   const element = h("div", { class: "timeline", hidden: true }, play, slider, caption);
   slider.addEventListener("input", () => ((state.playing = false), setTime(slider.valueAsNumber)));
   // The next frame is asked for when the last has come, so a slow graph drops frames and keeps time.
-  progress.addEventListener("frame", () => {
+  on(["frame"], () => {
     requestAnimationFrame(
       (now) => state.playing && setTime((Math.max(now - origin, 0) / LOOP_MILLISECONDS) % 1),
     );
   });
-  let playing = false;
+  const isNewState = changeDetector();
   on(["analysis", "time"], () => {
     element.hidden = !state.good?.program.animated;
     state.playing &&= !element.hidden;
     [slider.valueAsNumber, caption.textContent] = [state.time, `$time ${state.time.toFixed(2)}`];
-    if (playing !== (playing = state.playing)) fill(play, icon(playing ? "pause" : "play"));
+    if (isNewState(state.playing)) fill(play, icon(state.playing ? "pause" : "play"));
   });
   return element;
 }

@@ -3,9 +3,14 @@
 import { call, setup } from "./api.js";
 import { report } from "./dom.js";
 
-/** @import { Analysis, Edit, GraphNode, Outline, Place, Problem, Program, Source } from "./types.js" */
+/** @import { Analysis, Edit, Edited, Good, GraphNode, Outline, Place, Problem, Source } from "./types.js" */
 
 const MOST_UNDOS = 500;
+/** The longest that the panes lag behind a drag. */
+const MOST_LAG_MILLISECONDS = 150;
+
+/** @type {Outline} */
+const NO_OUTLINE = { settings: [], parameters: [], nodes: [], outputs: [] };
 
 export const state = {
   name: "",
@@ -14,15 +19,15 @@ export const state = {
   cleanText: "",
   /** The file's revision on disk; null until there is a file. @type {string | null} */
   revision: null,
-  /** Of the last text that was RON. @type {Outline} */
-  outline: { settings: [], parameters: [], nodes: [], outputs: [] },
+  /** Of the last text that was RON. */
+  outline: NO_OUTLINE,
   /** The text that the outline's spans are in. */
   outlined: "",
   /** Whether the outline is that of the text last analysed. */
   readable: true,
   /** @type {Problem[]} */
   problems: [],
-  /** The last text without errors. @type {{source: Source, program: Program, outline: Outline} | null} */
+  /** The last text without errors. @type {Good | null} */
   good: null,
   /** The node in the inspector. @type {Place | null} */
   selected: null,
@@ -30,9 +35,16 @@ export const state = {
   output: null,
   time: 0,
   playing: false,
+  /** The longer side of the picture; 0 follows the graph. */
+  resolution: 0,
 };
 
-/** @typedef {"opened" | "text" | "analysis" | "selection" | "time" | "saved"} Topic */
+/**
+ * `program` comes as soon as a text has been analysed. In a drag, `text` and `analysis` come later.
+ * `frame` follows each picture, and `details` tells of new thumbnails or timings.
+ * @typedef {"opened" | "text" | "program" | "analysis" | "selection" | "time" | "saved" | "frame"
+ *   | "details"} Topic
+ */
 
 const events = new EventTarget();
 
@@ -122,7 +134,6 @@ function record(text, gesture) {
     ];
   }
   [history.future, lastGesture, state.text] = [[], gesture, text];
-  emit("text");
 }
 
 /** @param {Analysis} analysis Of the current text. */
@@ -132,7 +143,22 @@ function accept({ outline, problems, program }) {
   if (outline && program) state.good = { source: source(), program, outline };
   if (!nodeAt(state.selected)) state.selected = null;
   if (!state.outline.outputs.some(({ place }) => place[1] === state.output)) state.output = null;
+  emit("program");
+}
+
+/** The timer that runs while the panes lag behind the text. @type {ReturnType<typeof setTimeout> | undefined} */
+let lag;
+
+function updatePanes() {
+  clearTimeout(lag);
+  lag = undefined;
+  emit("text");
   emit("analysis");
+}
+
+/** In a drag the panes wait for this, since laying them out takes as long as a quick picture. */
+export function pictureIsOnScreen() {
+  if (lag !== undefined) updatePanes();
 }
 
 /** Requests go one at a time, since each edit builds on the last. @type {Promise<unknown>} */
@@ -157,14 +183,25 @@ export function analyse() {
     analysisWaits = false;
     const asked = source();
     const analysis = await call("analyse", asked);
-    if (asked.text === state.text) accept(analysis);
+    if (asked.text !== state.text) return;
+    accept(analysis);
+    emit("analysis");
   });
 }
 
 /** @param {string} text @param {unknown} [gesture] */
 export function setText(text, gesture = null) {
   record(text, gesture);
+  emit("text");
   return analyse();
+}
+
+/** @type {(source: Source, edits: Edit[], gesture: unknown) => Promise<Edited>} */
+let sendEdits;
+
+/** The renderer sends them, since it may have pictures to ask for too. @param {typeof sendEdits} send */
+export function sendEditsBy(send) {
+  sendEdits = send;
 }
 
 /**
@@ -183,7 +220,7 @@ export function edit(edits, { gesture = null, then } = {}) {
   return enqueue(async () => {
     if (waiting === job) waiting = null;
     const asked = source();
-    const reply = await call("edit", { source: asked, edits: job.edits }).catch((error) => {
+    const reply = await sendEdits(asked, job.edits, gesture).catch((error) => {
       // The controls go back to what the text says.
       emit("analysis");
       throw error;
@@ -192,6 +229,8 @@ export function edit(edits, { gesture = null, then } = {}) {
     record(reply.text, gesture);
     then?.(reply.place);
     accept(reply.analysis);
+    if (gesture === null || then) updatePanes();
+    else lag ??= setTimeout(updatePanes, MOST_LAG_MILLISECONDS);
   });
 }
 
@@ -211,16 +250,8 @@ export const redo = () => enqueue(async () => travel(history.future, history.pas
 
 /** Starts on another graph. @param {Source} opened @param {string | null} revision */
 export function openSource({ name, text }, revision) {
-  const outline = { settings: [], parameters: [], nodes: [], outputs: [] };
-  Object.assign(state, {
-    name,
-    text,
-    cleanText: text,
-    revision,
-    outline,
-    good: null,
-    problems: [],
-  });
+  Object.assign(state, { name, text, cleanText: text, revision });
+  Object.assign(state, { outline: NO_OUTLINE, good: null, problems: [] });
   Object.assign(state, { selected: null, output: null, time: 0, playing: false });
   [history.past, history.future, lastGesture] = [[], [], null];
   emit("opened");

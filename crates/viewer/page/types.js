@@ -79,6 +79,8 @@
 /** @typedef {{outline: Outline | null, problems: Problem[], program: Program | null}} Analysis */
 /** @typedef {{name: string, text: string}} Source */
 /** @typedef {{op: string} & Record<string, unknown>} Edit */
+/** @typedef {{text: string, place: Place | null, analysis: Analysis}} Edited */
+/** @typedef {{source: Source, program: Program, outline: Outline}} Good A text without errors. */
 
 /**
  * @typedef {object} Setup

@@ -70,6 +70,13 @@ export function makeField(name, kind, rest) {
   };
 }
 
+/** `stem`, with a number after it if that is taken. @param {string} stem @param {string[]} taken */
+export function freeName(stem, taken) {
+  let name = stem;
+  for (let number = 2; taken.includes(name); number++) name = `${stem}_${number}`;
+  return name;
+}
+
 /** Where a parameter's value is written, and what is said of it. @param {Setting} parameter */
 export function unpack({ name, value }) {
   const entries = entriesOf(value);

@@ -9,14 +9,8 @@ use crate::failure::Result;
 use crate::session::{Session, Source};
 
 #[derive(Deserialize)]
-pub struct Edits {
-    source: Source,
-    edits: Vec<Edit>,
-}
-
-#[derive(Deserialize)]
 #[serde(tag = "op", rename_all = "camelCase")]
-enum Edit {
+pub enum Edit {
     Set {
         place: Place,
         value: String,
@@ -79,13 +73,14 @@ impl Edit {
     }
 }
 
-/// Makes all the edits or none. The reply holds the analysis too, which saves a round trip.
-pub fn apply(session: &Session, Edits { source, edits }: Edits) -> Result<Value> {
+/// Makes all the edits to `source`, or none. The reply holds the analysis too, which saves a round
+/// trip.
+pub fn apply(session: &Session, source: &mut Source, edits: Vec<Edit>) -> Result<Value> {
     let mut editor = Editor::new(&source.text, session.loader.catalogue())?;
     let mut place = None;
     for edit in edits {
         place = edit.apply(&mut editor)?.or(place);
     }
-    let source = Source { text: editor.text().to_owned(), ..source };
-    Ok(json!({ "analysis": analysis::of(session, &source), "text": source.text, "place": place }))
+    source.text = editor.text().to_owned();
+    Ok(json!({ "analysis": analysis::of(session, source), "text": source.text, "place": place }))
 }

@@ -6,7 +6,7 @@ use axum::response::{IntoResponse, Response};
 /// It reaches the page as plain text.
 #[derive(Debug)]
 pub struct Failure {
-    pub status: StatusCode,
+    status: StatusCode,
     pub message: String,
 }
 

@@ -1,5 +1,6 @@
 //! The graph's folder, outside which only the files named on the command line are touched.
 
+use std::collections::VecDeque;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -111,7 +112,7 @@ impl Folder {
 
     /// The files under the folder, the shallowest first, for the page to suggest.
     pub fn list(&self) -> Vec<String> {
-        let mut folders = std::collections::VecDeque::from([String::new()]);
+        let mut folders = VecDeque::from([String::new()]);
         let (mut files, mut budget) = (Vec::new(), MOST_LISTED);
         while let Some(folder) = folders.pop_front() {
             for entry in

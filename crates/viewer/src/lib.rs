@@ -12,6 +12,7 @@ mod failure;
 mod folder;
 mod guard;
 mod pictures;
+mod probe;
 mod routes;
 mod session;
 mod start;
@@ -22,6 +23,7 @@ use std::io;
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 
+use axum::serve::ListenerExt;
 use texgraph::Evaluator;
 
 use guard::Guard;
@@ -82,8 +84,6 @@ impl Viewer {
 
     /// Serves until the process ends.
     pub fn run(self) -> io::Result<()> {
-        use axum::serve::ListenerExt;
-
         let mut runtime = tokio::runtime::Builder::new_current_thread();
         runtime.enable_all().thread_stack_size(STACK_BYTES).build()?.block_on(async {
             let listener = tokio::net::TcpListener::from_std(self.listener)?.tap_io(|stream| {

@@ -1,34 +1,42 @@
 //! Pixels for the page. They go uncompressed: on loopback that is the quickest.
 
-use std::collections::VecDeque;
-use std::sync::{Mutex, PoisonError};
+use std::collections::BTreeMap;
 use std::time::Instant;
 
 use rayon::prelude::*;
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::json;
 use texgraph::{Cancel, Options, Outcome, Program, Render, Request, Texture, to_rgba8};
 use texgraph_core::color::luma;
 
+use crate::edits::{self, Edit};
 use crate::failure::{Failure, Result};
 use crate::session::{Session, Source};
 
 /// The most pixels in one reply: eight maps of 4096x4096.
 const MOST_PIXELS: usize = 1 << 27;
-const NOTE_ROOM: usize = 1 << 16;
+/// Set aside for the note, so that adding it does not move the pixels.
+const NOTE_ROOM: usize = 1 << 17;
 const PIXELS_A_TASK: usize = 1 << 14;
 
 #[derive(Deserialize)]
 pub struct Ask {
     source: Source,
+    /// To make to the text first.
+    edits: Option<Vec<Edit>>,
     size: (usize, usize),
     time: Option<f64>,
     /// Without any, the main output.
     #[serde(default)]
     targets: Vec<Target>,
-    /// Whether `probe` will be asked about the first target.
-    #[serde(default)]
-    probed: bool,
+    /// Given if the samples of the first target will be asked for.
+    probed: Option<Probed>,
+}
+
+#[derive(Deserialize)]
+struct Probed {
+    /// The picture that this one takes the place of.
+    replaces: Option<u64>,
 }
 
 #[derive(Deserialize)]
@@ -36,6 +44,12 @@ struct Target {
     /// An index in `Program::nodes`.
     node: usize,
     form: Form,
+}
+
+impl Target {
+    fn is_sent(&self) -> bool {
+        self.form != Form::Unsent
+    }
 }
 
 #[derive(Clone, Copy, Deserialize, PartialEq)]
@@ -49,31 +63,18 @@ enum Form {
     Signed,
     /// One gray `f32` a pixel.
     Floats,
-    /// Nothing: it is rendered for its timings.
-    Timed,
-}
-
-/// The last few pictures at full depth, with the numbers that the page knows them by.
-#[derive(Default)]
-pub struct Recent(Mutex<VecDeque<(u64, Texture)>>);
-
-impl Recent {
-    fn add(&self, texture: &Texture) -> u64 {
-        let mut recent = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let id = recent.front().map_or(0, |(id, _)| id + 1);
-        recent.truncate(3);
-        recent.push_front((id, texture.clone()));
-        id
-    }
+    /// Nothing: it is rendered for its timings, or for the cache.
+    Unsent,
 }
 
 /// The reply is each target's pixels, then a JSON note, then that note's length as a `u32`.
 pub fn render(session: &Session, mut ask: Ask, cancel: &Cancel) -> Result<Vec<u8>> {
     let (start, (width, height)) = (Instant::now(), ask.size);
-    let sent = ask.targets.iter().filter(|target| target.form != Form::Timed).count();
-    if width.saturating_mul(height).saturating_mul(sent.max(1)) > MOST_PIXELS {
+    let count = ask.targets.iter().filter(|target| target.is_sent()).count();
+    if width.saturating_mul(height).saturating_mul(count.max(1)) > MOST_PIXELS {
         return Err(Failure::refused(format!("{width}x{height} is too large for the page")));
     }
+    let edited = ask.edits.map(|list| edits::apply(session, &mut ask.source, list)).transpose()?;
     let options = ask.time.into_iter().fold(Options::default().size(width, height), Options::time);
     let program = session.graph(&ask.source)?.compile(&options)?;
     if ask.targets.is_empty() {
@@ -83,7 +84,7 @@ pub fn render(session: &Session, mut ask: Ask, cancel: &Cancel) -> Result<Vec<u8
     let request = ask.targets.iter().fold(request, |request, target| request.node_at(target.node));
     let render = session.evaluator.render(&program, &request)?;
     let (bytes, mut ranges) = (4 * width * height, Vec::new());
-    let sent = ask.targets.iter().zip(&render.textures).filter(|(it, _)| it.form != Form::Timed);
+    let sent = ask.targets.iter().zip(&render.textures).filter(|(target, _)| target.is_sent());
     // Zeroed memory is free, where growing a buffer of this size is not.
     let mut reply = vec![0; bytes * sent.clone().count() + NOTE_ROOM];
     for ((target, (_, texture)), out) in sent.zip(reply.chunks_exact_mut(bytes)) {
@@ -92,7 +93,8 @@ pub fn render(session: &Session, mut ask: Ask, cancel: &Cancel) -> Result<Vec<u8
     reply.truncate(reply.len() - NOTE_ROOM);
     let note = json!({
         "ranges": ranges,
-        "picture": ask.probed.then(|| session.recent.add(render.main())),
+        "edited": edited,
+        "picture": ask.probed.map(|probed| session.recent.add(render.main(), probed.replaces)),
         "times": times(&program, &render),
         "reused": render.count(Outcome::Reused),
         "milliseconds": start.elapsed().as_secs_f64() * 1e3,
@@ -104,7 +106,7 @@ pub fn render(session: &Session, mut ask: Ask, cancel: &Cancel) -> Result<Vec<u8
 
 /// The index and milliseconds of each node of the file that ran. A `Use` counts what is in it.
 fn times(program: &Program, render: &Render) -> Vec<(usize, f64)> {
-    let mut times = std::collections::BTreeMap::new();
+    let mut times = BTreeMap::new();
     for report in render.nodes.iter().filter(|report| report.outcome == Outcome::Ran) {
         let parents =
             std::iter::successors(Some(report.node), |&node| program.nodes()[node].parent);
@@ -144,7 +146,7 @@ fn write(texture: &Texture, form: Form, out: &mut [u8]) -> Result<Option<[f32; 2
             let tint = |value: f32| if value < 0.0 { blue(-value) } else { [value; 3] };
             fill(out, |index| bytes(index, tint(colors[0][index])));
         }
-        _ => to_rgba8(texture, out)?,
+        Form::Bytes | Form::Signed | Form::Unsent => to_rgba8(texture, out)?,
     }
     Ok(None)
 }
@@ -152,23 +154,4 @@ fn write(texture: &Texture, form: Form, out: &mut [u8]) -> Result<Option<[f32; 2
 fn fill(out: &mut [u8], pixel: impl Fn(usize) -> [u8; 4] + Sync) {
     let pixels = out.as_chunks_mut().0.par_iter_mut().with_min_len(PIXELS_A_TASK);
     pixels.enumerate().for_each(|(index, out)| *out = pixel(index));
-}
-
-#[derive(Deserialize)]
-pub struct Probe {
-    picture: u64,
-    x: usize,
-    y: usize,
-}
-
-/// The samples of one pixel, or null if the picture has been dropped.
-pub fn probe(session: &Session, &Probe { picture, x, y }: &Probe) -> Result<Value> {
-    let recent = session.recent.0.lock().unwrap_or_else(PoisonError::into_inner);
-    let Some((_, texture)) = recent.iter().find(|(id, _)| *id == picture) else {
-        return Ok(Value::Null);
-    };
-    if x >= texture.width() || y >= texture.height() {
-        return Err(Failure::refused(format!("({x}, {y}) is outside the picture")));
-    }
-    Ok(json!(texture.pixel(x, y)[..texture.format().channels()]))
 }

@@ -14,7 +14,7 @@ use texgraph::Cancel;
 
 use crate::failure::{Failure, Result};
 use crate::guard::{self, Guard};
-use crate::session::Session;
+use crate::session::{Session, Source};
 use crate::{analysis, catalogue, edits, embedded, export, folder, pictures};
 
 /// Room for the largest graph that can be opened, escaped as JSON.
@@ -29,9 +29,9 @@ pub fn router(session: Session, guard: Guard) -> Router {
         ("save", blocking(save)),
         ("watch", post(watch)),
         ("analyse", blocking(|session, source, _| Ok(Json(analysis::of(session, &source))))),
-        ("edit", blocking(|session, request, _| edits::apply(session, request).map(Json))),
+        ("edit", blocking(edit)),
         ("render", blocking(pictures::render)),
-        ("probe", blocking(|session, request, _| pictures::probe(session, &request).map(Json))),
+        ("probe", blocking(|session, probe, _| session.recent.probe(probe).map(Json))),
         ("export", blocking(|session, ask, cancel| export::run(session, &ask, cancel).map(Json))),
     ];
     let mut router = Router::new();
@@ -120,6 +120,16 @@ fn save(session: &Session, ask: Save, _: &Cancel) -> Result<Json<Value>> {
     let revision = session.folder.save(&ask.name, &ask.text, ask.revision.as_deref())?;
     session.watcher.add(&session.folder.graph_path(&ask.name)?);
     Ok(Json(json!({ "revision": revision })))
+}
+
+#[derive(Deserialize)]
+struct Edits {
+    source: Source,
+    edits: Vec<edits::Edit>,
+}
+
+fn edit(session: &Session, mut ask: Edits, _: &Cancel) -> Result<Json<Value>> {
+    edits::apply(session, &mut ask.source, ask.edits).map(Json)
 }
 
 #[derive(Deserialize)]

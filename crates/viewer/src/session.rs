@@ -1,12 +1,14 @@
 //! What the requests share.
 
+use std::borrow::Cow;
+use std::path::Path;
 use std::sync::Arc;
 
 use serde::Deserialize;
 use texgraph::{Diagnostics, Evaluator, Graph, Loader, SourceFile};
 
 use crate::folder::Folder;
-use crate::pictures::Recent;
+use crate::probe::Recent;
 use crate::start::Start;
 use crate::watch::{Watched, Watcher};
 
@@ -29,8 +31,8 @@ pub struct Source {
 
 impl Source {
     /// The name without its extension, or any folder.
-    pub fn stem(&self) -> std::borrow::Cow<'_, str> {
-        std::path::Path::new(&self.name).file_stem().unwrap_or("graph".as_ref()).to_string_lossy()
+    pub fn stem(&self) -> Cow<'_, str> {
+        Path::new(&self.name).file_stem().unwrap_or("graph".as_ref()).to_string_lossy()
     }
 }
 
@@ -43,7 +45,7 @@ impl Session {
     }
 
     pub fn file(&self, source: &Source) -> SourceFile {
-        let name = std::path::Path::new(&source.name).file_name().unwrap_or("graph.ron".as_ref());
+        let name = Path::new(&source.name).file_name().unwrap_or("graph.ron".as_ref());
         SourceFile::new(self.folder.root().join(name), &source.text)
     }
 

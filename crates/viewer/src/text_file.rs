@@ -31,6 +31,7 @@ impl Style {
             Encoding::Bytes if !marked => bytes.iter().copied().map(char::from).collect(),
             _ => SourceFile::decode("", bytes).text().to_owned(),
         };
+        // Decoding turns lone returns into line feeds, so only the bytes still show them.
         let only_returns =
             bytes.contains(&b'\r') && !bytes.contains(&b'\n') && text.contains(['\r', '\n']);
         let line_end =

@@ -38,6 +38,12 @@ impl Reply {
         serde_json::from_slice(&self.body).unwrap()
     }
 
+    /// What follows the pixels of a render.
+    fn note(&self) -> Value {
+        let (rest, length) = self.body.split_last_chunk().unwrap();
+        serde_json::from_slice(&rest[rest.len() - u32::from_le_bytes(*length) as usize..]).unwrap()
+    }
+
     #[track_caller]
     fn refuses(&self, status: u16, fragment: &str) {
         let text = String::from_utf8_lossy(&self.body);
@@ -205,6 +211,40 @@ fn the_picture_is_that_of_the_command_line() {
         colors.map(|&level| u16::from(level)).collect::<Vec<_>>(),
         folder.picture("wall.png").samples
     );
+}
+
+#[test]
+fn an_edit_and_its_picture_come_in_one_reply() {
+    let folder = Folder::with(&[]);
+    let edits = json!([{ "op": "set", "place": ["outputs", "out"], "value": "0.2" }]);
+    let mut ask = json!({ "source": source(r#"Graph(outputs: {"out": 1})"#), "edits": edits });
+    let server = Server::start(&folder, "");
+    let edited = server.call("edit", ask.clone()).json();
+    assert_eq!(edited["text"], r#"Graph(outputs: {"out": 0.2})"#);
+    ask["size"] = json!([1, 1]);
+    let reply = server.call("render", ask);
+    assert_eq!(reply.body[..4], [51, 51, 51, 255]);
+    assert_eq!(reply.note()["edited"], edited);
+}
+
+#[test]
+fn a_picture_gives_its_samples_until_it_is_replaced() {
+    let folder = Folder::with(&[]);
+    let server = Server::start(&folder, "");
+    let show = |text: &str, replaces: &Value| {
+        let ask =
+            json!({ "source": source(text), "size": [4, 2], "probed": { "replaces": replaces } });
+        server.call("render", ask).note()["picture"].take()
+    };
+    let probe =
+        |picture: &Value, x| server.call("probe", json!({ "picture": picture, "x": x, "y": 1 }));
+    let (first, in_another_page) = (show("-2.5", &Value::Null), show("7", &Value::Null));
+    assert_eq!(probe(&first, 3).json(), json!([-2.5]));
+    probe(&first, 4).refuses(422, "outside the picture");
+    let last = (0..8).fold(first.clone(), |shown, _| show("0.25", &shown));
+    assert_eq!(probe(&first, 3).json(), Value::Null);
+    assert_eq!(probe(&last, 3).json(), json!([0.25]));
+    assert_eq!(probe(&in_another_page, 3).json(), json!([7.0]));
 }
 
 #[test]

@@ -19,6 +19,8 @@ export class Camera {
   pitch = 0;
   /** To the point that it orbits. */
   distance = 3;
+  /** Whether it is steered freely, and not round that point. */
+  flying = false;
 
   /** Right, up and forward. */
   axes() {

@@ -1,14 +1,16 @@
 // The 3D view: a material on a shape, or a terrain. It draws only when something has changed.
 
-import { button, byId, drag, h, menu, messageOf, onceAFrame, segments, wheelZoom } from "../dom.js";
+import { button, byId, h, menu, messageOf, onceAFrame, resize, segments } from "../dom.js";
 import { refresh, screens } from "../renderer.js";
 import { on, state } from "../store.js";
 import { Camera, LENS } from "./camera.js";
 import { Painter } from "./painter.js";
 import { MAPS, SHAPES } from "./shaders.js";
+import { steer } from "./steering.js";
 
 /** @import { Screen } from "../renderer.js" */
 /** @import { Pair, Program } from "../types.js" */
+/** @import { MapName } from "./painter.js" */
 
 /** @typedef {(typeof SHAPES)[number]} Shape */
 
@@ -18,20 +20,6 @@ const POSES = {
   Plane: { yaw: 0.35, pitch: -0.8, distance: 3.5 },
   Terrain: { yaw: 0.45, pitch: -0.55, distance: 3.4 },
 };
-/** Right, up and forward, by the key's place on the keyboard. @type {Record<string, number[]>} */
-const KEYS = {
-  KeyW: [0, 0, 1],
-  KeyS: [0, 0, -1],
-  KeyA: [-1, 0, 0],
-  KeyD: [1, 0, 0],
-  KeyE: [0, 1, 0],
-  KeyQ: [0, -1, 0],
-  ArrowUp: [0, 0, 1],
-  ArrowDown: [0, 0, -1],
-  ArrowLeft: [-1, 0, 0],
-  ArrowRight: [1, 0, 0],
-};
-const RADIANS_A_PIXEL = 0.006;
 const MOST_TERRAIN_CELLS = 512;
 
 const pane = byId("scene");
@@ -42,7 +30,7 @@ const camera = new Camera();
 let painter = null;
 /** @type {Shape} */
 let shape = "Sphere";
-let [flying, repeats, guessed] = [false, 1, false];
+let [repeats, guessed] = [1, false];
 /** The maps in use, and their size once they have come. @type {{names: string[], size: Pair | null, range: Pair}} */
 const loaded = { names: [], size: null, range: [0, 0] };
 
@@ -77,23 +65,23 @@ export function meshHeight(size) {
   return shape === "Terrain" && loaded.size ? (relief() / 2) * (Math.max(...size) - 1) : null;
 }
 
+/** Along each side of the grid. @param {Pair} size Of the maps. */
+function gridCells(size) {
+  if (shape === "Terrain") return Math.min(Math.max(...size, 2) - 1, MOST_TERRAIN_CELLS);
+  if (!loaded.names.includes("height") || relief() === 0) return 64;
+  return shape === "Cube" ? 128 : 256;
+}
+
 const draw = onceAFrame(() => {
   const { names, size, range } = loaded;
   if (!painter || !size || pane.hidden) return;
-  const [width, tall] = [pane.clientWidth, pane.clientHeight].map((side) =>
-    Math.max(Math.round(side * Math.min(devicePixelRatio, 2)), 1),
+  const ratio = Math.min(devicePixelRatio, 2);
+  resize(
+    canvas,
+    [pane.clientWidth, pane.clientHeight].map((side) => Math.max(side * ratio, 1)),
   );
-  if (canvas.width !== width || canvas.height !== tall)
-    [canvas.width, canvas.height] = [width, tall];
+  const { width, height: tall } = canvas;
   const isTerrain = shape === "Terrain";
-  const displaced = names.includes("height") && relief() > 0;
-  const cells = isTerrain
-    ? Math.min(Math.max(...size, 2) - 1, MOST_TERRAIN_CELLS)
-    : !displaced
-      ? 64
-      : shape === "Cube"
-        ? 128
-        : 256;
   // A terrain shows its forms best in a low light from the side.
   const [turn, rise] = isTerrain
     ? [light.input.valueAsNumber + 1.1, 0.55]
@@ -101,7 +89,7 @@ const draw = onceAFrame(() => {
   const focal = Math.min(isTerrain || shape === "Plane" ? 0.76 * width : width, tall) / LENS;
   painter.draw(
     {
-      cells,
+      cells: gridCells(size),
       shape: SHAPES.indexOf(shape),
       hasAlbedo: Number(names.includes("albedo")),
       hasNormal: Number(names.includes("normal")),
@@ -133,9 +121,9 @@ function showPosition() {
       `${"xyz"[axis]} ${isTerrain ? Math.round(value * scale + origin[axis]) : value.toFixed(2)}`,
   );
   const lines = [
-    flying && "W A S D, Q E to fly",
+    camera.flying && "W A S D, Q E to fly",
     isTerrain && `height scale ${Number(meshHeight(size)?.toPrecision(3))}`,
-    (flying || isTerrain) && `camera ${place.join(" ")}`,
+    (camera.flying || isTerrain) && `camera ${place.join(" ")}`,
   ];
   readout.textContent = lines.filter(Boolean).join("\n");
 }
@@ -198,16 +186,13 @@ const screen = {
       form: slot === "height" ? "floats" : "bytes",
     }));
   },
-  show(rendered, slots) {
-    for (const name of MAPS.filter((it) => slots.includes(it))) {
-      const index = slots.indexOf(name);
-      if (name !== "height") painter?.setMap(name, rendered.image(index), shape !== "Terrain");
-      else painter?.setHeights(rendered.floats(index), rendered.size);
-      loaded.range = rendered.ranges[index] ?? loaded.range;
-    }
-    loaded.size = rendered.size;
+  show(slot, { size, range, image, floats }) {
+    const name = /** @type {MapName} */ (slot);
+    if (name === "height") painter?.setHeights(floats(), size);
+    else painter?.setMap(name, image(), shape !== "Terrain");
+    Object.assign(loaded, { size, range: range ?? loaded.range });
     if (byId("picture").hidden)
-      byId("status").textContent = `${rendered.size.join(" × ")} · ${loaded.names.join(", ")}`;
+      byId("status").textContent = `${size.join(" × ")} · ${loaded.names.join(", ")}`;
     draw();
   },
   holds: new Map(),
@@ -238,43 +223,9 @@ function ready() {
   return painter !== null;
 }
 
-/** @param {PointerEvent} start */
-function steer(start) {
-  drag(start, (_, { x, y }) => {
-    const perPixel = (2 * LENS * camera.distance) / pane.clientHeight;
-    if (start.button !== 0 || start.shiftKey) camera.move([-x * perPixel, y * perPixel, 0]);
-    else if (flying) camera.turn((x * RADIANS_A_PIXEL) / 2, (-y * RADIANS_A_PIXEL) / 2);
-    else camera.orbit(x * RADIANS_A_PIXEL, -y * RADIANS_A_PIXEL);
-    draw();
-  });
-}
-
-function listenToKeys() {
-  /** @type {Set<string>} */
-  const held = new Set();
-  let [last, speed] = [0, 0];
-  const fly = onceAFrame(() => {
-    const seconds = Math.min(performance.now() - last, 100) / 1000;
-    last = performance.now();
-    held.forEach((code) => camera.move(KEYS[code].map((part) => part * speed * seconds)));
-    draw();
-    if (held.size) fly();
-  });
-  canvas.addEventListener("keydown", (event) => {
-    speed = event.shiftKey ? 2 : 0.6;
-    if (!flying || !(event.code in KEYS) || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    if (!held.size) last = performance.now();
-    held.add(event.code);
-    fly();
-  });
-  canvas.addEventListener("keyup", (event) => held.delete(event.code));
-  canvas.addEventListener("blur", () => held.clear());
-}
-
 export function startScene() {
   const steering = segments(["Orbit", "Fly"], (name) => {
-    flying = name === "Fly";
+    camera.flying = name === "Fly";
     canvas.focus();
     draw();
   });
@@ -286,21 +237,13 @@ export function startScene() {
     readout,
   );
   screens.push(screen);
-  canvas.addEventListener("pointerdown", steer);
-  canvas.addEventListener("contextmenu", (event) => event.preventDefault());
+  steer(camera, canvas, draw);
   canvas.addEventListener("dblclick", resetCamera);
-  canvas.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    if (flying) camera.move([0, 0, 0.5 * Math.log(wheelZoom(event))]);
-    else camera.dolly(wheelZoom(event));
-    draw();
-  });
   canvas.addEventListener(
     "webglcontextlost",
     (event) => (event.preventDefault(), (painter = null)),
   );
   canvas.addEventListener("webglcontextrestored", () => (reload(), refresh()));
-  listenToKeys();
   new ResizeObserver(draw).observe(pane);
   on(["opened"], () => ((guessed = false), reload()));
 }
