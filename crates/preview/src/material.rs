@@ -39,7 +39,8 @@ impl Material {
 
     /// Takes the maps of a render by their names.
     ///
-    /// Without an `albedo`, a lone other output serves as one, or else the first in colour.
+    /// Without an `albedo`, the first output in colour that is no map serves as one. A gray one
+    /// does if it is the only such output, or if there are no maps at all.
     pub fn of(render: &Render) -> Self {
         use Map::{Albedo, Ao, Emission, Height, Metallic, Normal, Roughness};
 

@@ -69,6 +69,17 @@ fn a_root_confines_images_and_graphs() {
     assert!(Disk::within(root.join("a.ron")).is_err() && Disk::within(root.join("none")).is_err());
 }
 
+/// Stores such as git-annex keep a file under its hash, and link to it.
+#[cfg(unix)]
+#[test]
+fn a_tga_is_known_by_the_name_of_its_link() {
+    let (folder, original) = (tempfile::tempdir().unwrap(), speckled(Format::Gray, 2, 2));
+    let [stored, link] = ["3f9a", "a.tga"].map(|name| folder.path().join(name));
+    Encoding::new(texgraph::FileFormat::Tga).save(&original, &stored).unwrap();
+    std::os::unix::fs::symlink(stored, &link).unwrap();
+    assert_eq!(load_image(link, false).unwrap().texture(), &original);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_pipe_named_by_a_graph_is_refused_unopened() {

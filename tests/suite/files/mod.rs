@@ -3,6 +3,7 @@
 mod bands;
 mod disk;
 mod material;
+mod mesh;
 mod png_writer;
 mod reading;
 mod writing;

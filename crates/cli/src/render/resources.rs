@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use texgraph::{DiskCache, Evaluator};
 
-/// Without `--memory`, a render that would hold more than this goes in bands.
+/// Without `--memory`, what a band should take at most.
 const BAND_BYTES: usize = 256 << 20;
 
 #[derive(clap::Args)]

@@ -81,12 +81,12 @@ impl Disk {
     }
 
     #[cfg(feature = "png")]
-    fn decode(&self, path: &Path, color: bool) -> io::Result<LoadedImage> {
-        decode::file(path, color, self.pixel_limit)
+    fn decode(&self, real: &Path, named: &Path, color: bool) -> io::Result<LoadedImage> {
+        decode::file(real, named, color, self.pixel_limit)
     }
 
     #[cfg(not(feature = "png"))]
-    fn decode(&self, _: &Path, _: bool) -> io::Result<LoadedImage> {
+    fn decode(&self, _: &Path, _: &Path, _: bool) -> io::Result<LoadedImage> {
         let _ = self.pixel_limit;
         Err(io::Error::new(ErrorKind::Unsupported, "no image format is built in"))
     }
@@ -105,7 +105,7 @@ impl Resolver for Disk {
 
     fn image(&self, path: &Path, color: bool) -> io::Result<LoadedImage> {
         let (real, metadata) = self.admit(path)?;
-        self.remembered.get_or(&real, color, &metadata, || self.decode(&real, color))
+        self.remembered.get_or(&real, color, &metadata, || self.decode(&real, path, color))
     }
 
     fn identify(&self, path: &Path) -> PathBuf {

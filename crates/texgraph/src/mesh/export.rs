@@ -84,7 +84,8 @@ pub struct Export {
     pub maps: Maps,
     /// An image file to stretch over the mesh, in place of the graph's colour.
     pub texture: Option<PathBuf>,
-    /// What each render starts from, to follow or cancel it. It should name no output or region.
+    /// What each render starts from, to follow or cancel it. It must name no output, and its
+    /// region gives way to [`region`](Self::region).
     pub request: Request,
 }
 

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::ExportError;
 use super::heights::{gray, gray_texture};
 use crate::{
-    Diagnostics, Limits, LoadedImage, Loader, Options, Program, Resolver, SourceFile, Texture,
+    Diagnostics, FileFormat, Limits, Loader, Memory, Options, Program, SourceFile, Texture,
     load_image,
 };
 
@@ -47,8 +47,7 @@ impl Heightmap {
     ) -> Result<Self, ExportError> {
         let path = path.as_ref();
         let unreadable = ExportError::unreadable(path);
-        let is_raw =
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("r16"));
+        let is_raw = FileFormat::of(path).is_ok_and(|format| format == FileFormat::R16);
         let (image, mut warnings) = if is_raw {
             (read_raw(path, size).map_err(&unreadable)?, Vec::new())
         } else {
@@ -144,20 +143,8 @@ fn unpack(image: &Texture, steps_per_metre: f64, depth: f64) -> io::Result<Textu
 
 /// As a graph, an image is resampled and cut into regions like any other heights.
 fn program(heights: Texture, (width, height): (usize, usize)) -> Result<Program, Diagnostics> {
-    struct Only(LoadedImage);
-
-    impl Resolver for Only {
-        fn graph(&self, _: &Path, _: usize) -> io::Result<Vec<u8>> {
-            Err(ErrorKind::NotFound.into())
-        }
-
-        fn image(&self, _: &Path, _: bool) -> io::Result<LoadedImage> {
-            Ok(self.0.clone())
-        }
-    }
-
     let text = r#"Graph(wrap: None, outputs: {"height": Image(path: "heights")})"#;
-    let loader = Loader::default().resolver(Only(LoadedImage::new(heights)));
-    let graph = loader.parse(SourceFile::new("heightmap", text))?;
+    let files = Memory::default().image("heights", heights);
+    let graph = Loader::default().resolver(files).parse(SourceFile::new("heightmap", text))?;
     graph.compile(&Options::default().size(width, height))
 }

@@ -79,6 +79,10 @@ impl Terrain {
         let outputs = program.outputs();
         let usual = outputs.iter().find(|(name, _)| name == Map::Height.name());
         let output = export.output.as_ref().unwrap_or(&usual.unwrap_or(&outputs[0]).0);
+        if export.request.clone().output(output).targets(program)?.len() > 1 {
+            let message = "the request for a mesh must name no output: set `output` instead";
+            return Err(ExportError::Unsuitable(message.to_owned()));
+        }
         let chosen = maps::choose(program, &export);
         let of_maps = (chosen.iter())
             .fold(export.request.clone().region(rect), |request, (_, name)| request.output(*name));

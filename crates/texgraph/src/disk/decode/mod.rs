@@ -15,7 +15,7 @@ use std::path::Path;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 
 use super::raster::{Mended, Raster};
-use crate::{LoadedImage, OutOfMemory};
+use crate::{FileFormat, LoadedImage, OutOfMemory};
 
 const READABLE: &[(ImageFormat, &str)] = &[
     (ImageFormat::Png, "PNG"),
@@ -41,9 +41,15 @@ enum Failure {
     Damaged(Box<dyn Error>),
 }
 
-pub(super) fn file(path: &Path, color: bool, pixel_limit: u64) -> io::Result<LoadedImage> {
-    let mut file = BufReader::new(File::open(path)?);
-    let (format, name) = identify(file.fill_buf()?, path)?;
+/// `named` is the path as it was given, which may be a link to `real`.
+pub(super) fn file(
+    real: &Path,
+    named: &Path,
+    color: bool,
+    pixel_limit: u64,
+) -> io::Result<LoadedImage> {
+    let mut file = BufReader::new(File::open(real)?);
+    let (format, name) = identify(file.fill_buf()?, [real, named])?;
     let wanted = Wanted { color, pixel_limit };
     let decoded = match format {
         #[cfg(feature = "formats")]
@@ -72,8 +78,9 @@ pub(super) fn file(path: &Path, color: bool, pixel_limit: u64) -> io::Result<Loa
 }
 
 /// By content, except that TGA has no signature.
-fn identify(start: &[u8], path: &Path) -> io::Result<(ImageFormat, &'static str)> {
-    let is_tga = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tga"));
+fn identify(start: &[u8], paths: [&Path; 2]) -> io::Result<(ImageFormat, &'static str)> {
+    let is_tga =
+        paths.iter().any(|path| FileFormat::of(path).is_ok_and(|it| it == FileFormat::Tga));
     let known = |format| READABLE.iter().copied().find(|(known, _)| Some(*known) == format);
     let format = match start {
         [b'I', b'I', 43, 0, ..] | [b'M', b'M', 0, 43, ..] => Some(ImageFormat::Tiff),
