@@ -1,5 +1,6 @@
 //! Taking channels apart and putting them together.
 
+use crate::nodes::shared::copy;
 use crate::prelude::*;
 
 choice! {
@@ -30,9 +31,7 @@ impl Node for Channel {
         if self.channel == Which::Alpha && !self.input.format().has_alpha() {
             return Ok(builder.constant(1.0));
         }
-        Ok(builder.step(Format::Gray).input(self.input).tiles(move |tile, out| {
-            out.gray().copy_from_slice(tile.input(0).plane(self.channel as usize));
-        }))
+        Ok(copy::channel(builder, self.input, self.channel as usize))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::translate::SNAP;
 use crate::nodes::shared::sampler::{self, Level};
+use crate::nodes::shared::settings::both_ways;
 use crate::prelude::*;
 
 const SMALLEST_SCALE: f64 = 0.001;
@@ -37,7 +38,7 @@ node! {
 
 impl Node for Transform {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
-        let scale = [self.scale.across, self.scale.down.unwrap_or(self.scale.across)];
+        let scale = both_ways(self.scale);
         if scale.iter().any(|scale| scale.abs() < SMALLEST_SCALE) {
             let help = format!("keep it at least {SMALLEST_SCALE} away from 0");
             return Err(Problem::new("scale", "it shrinks the input to nothing").help(help));
@@ -77,7 +78,7 @@ node! {
 
 impl Node for Repeat {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
-        let mut counts = [self.count.across, self.count.down.unwrap_or(self.count.across)];
+        let mut counts = both_ways(self.count);
         for (count, wraps) in counts.iter_mut().zip(builder.frame().wrap) {
             let whole = Scale::nearest_multiple(*count, 1.0);
             if (*count - whole).abs() < 1e-9 {

@@ -2,20 +2,20 @@
 
 mod affine;
 mod directional_blur;
+mod downhill;
 mod polar;
+mod push;
 mod sample;
 mod scatter;
 mod seamless;
-mod slope;
 mod symmetry;
 mod translate;
-mod warp;
 
 pub use directional_blur::Profile as BlurProfile;
+pub use downhill::Mode as SlopeBlurMode;
 pub use polar::Direction as PolarDirection;
 pub use scatter::Blend as ScatterBlend;
 pub use scatter::Output as ScatterOutput;
-pub use slope::Mode as SlopeBlurMode;
 pub use symmetry::Axes as MirrorAxis;
 
 family! {
@@ -25,12 +25,12 @@ family! {
     symmetry::Mirror,
     symmetry::Kaleidoscope,
     polar::Polar,
-    slope::Warp,
-    warp::DirectionalWarp,
-    warp::Displace,
+    downhill::Warp,
+    push::DirectionalWarp,
+    push::Displace,
     sample::Sample,
     scatter::Scatter,
     seamless::MakeSeamless,
     directional_blur::DirectionalBlur,
-    slope::SlopeBlur,
+    downhill::SlopeBlur,
 }

@@ -2,9 +2,9 @@
 
 use std::f32::consts::TAU;
 
-use super::symmetry::radii;
 use crate::nodes::shared::pyramid::{Patches, Pyramid};
 use crate::nodes::shared::sampler::{self, Level};
+use crate::nodes::shared::settings::turns;
 use crate::prelude::*;
 
 choice! {
@@ -43,7 +43,7 @@ impl Node for Polar {
         let [width, height] = sampler::extent(frame);
         let rings = Rings {
             center: sampler::in_pixels(frame, self.center),
-            start: (self.angle / 360.0).fract() as f32,
+            start: turns(self.angle),
             width,
             spacing: frame.pixels(self.radius) / height,
         };
@@ -77,7 +77,7 @@ impl Rings {
     fn bend(self, builder: &mut Builder, input: Level) -> Signal {
         let Self { center, start, width, spacing } = self;
         let bounds = move |rect| {
-            let [inner, outer] = radii(rect, center);
+            let [inner, outer] = sampler::radii(rect, center);
             [[0.0, width], [(inner * 0.9999 - 1.0) / spacing, (outer * 1.0001 + 1.0) / spacing]]
         };
         let pyramid = Pyramid::new(builder, input, (width / 8.0).max(1.0 / spacing));

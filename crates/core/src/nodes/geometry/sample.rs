@@ -1,7 +1,10 @@
 //! Looking a texture up by a map of coordinates.
 
+use crate::nodes::shared::formulas::chance;
 use crate::nodes::shared::pyramid::{Patches, Pyramid};
 use crate::nodes::shared::sampler::{self, Bounds, Level};
+use crate::nodes::shared::settings::{both_ways, turns};
+use crate::nodes::shared::slopes::{cross, gentler};
 use crate::prelude::*;
 use crate::random::Key;
 
@@ -47,11 +50,11 @@ impl Node for Sample {
             builder.refuse(&["angle_step"], "while `vary_angle` is 0")?;
         }
         let size = sampler::extent(builder.frame());
-        let span = [self.span.across, self.span.down.unwrap_or(self.span.across)];
+        let span = both_ways(self.span);
         let lookup = Lookup {
             size,
             span: [0, 1].map(|axis| (span[axis] * size[axis]) as f32),
-            turns: (self.angle / 360.0).fract() as f32,
+            turns: turns(self.angle),
             vary_offset: if self.id.is_some() { self.vary_offset } else { 0.0 },
             vary_turns: self.vary_angle / 360.0,
             turn_step: self.angle_step / 360.0,
@@ -101,8 +104,7 @@ impl Lookup {
             let (window, span) = (tile.window(0, channel), self.span[channel]);
             let mut planes: [Vec<f32>; 3] = std::array::from_fn(|_| vec![0.0; area]);
             for row in 0..tile.rect.height {
-                let [above, level, below] = [0, 1, 2].map(|offset| window.row(row + offset));
-                let cross = [&level[1..], level, &level[2..], &above[1..], &below[1..]];
+                let cross = cross(&window, row);
                 let out = planes.each_mut().map(|plane| &mut plane[row * width..][..width]);
                 per_pixel!(tile.simd, cross, out, |[here, left, right, above, below]| {
                     let across = gentler(here - left, right - here);
@@ -134,17 +136,11 @@ impl Lookup {
     /// The place that the middle of a cell shows, and the sine and cosine of its turn.
     fn cell(self, id: f32) -> ([f64; 2], (f32, f32)) {
         let hash = self.key.at(id.to_bits().into(), 0);
-        let swing = |index: usize| random::unit(random::derive(hash, index as u32)) - 0.5;
+        let swing = |index: usize| chance(hash, index as u32) - 0.5;
         let middle =
             [0, 1].map(|axis| self.size[axis] * (0.5 + self.vary_offset * f64::from(swing(axis))));
         let turn = swing(2) * self.vary_turns;
         let stepped = (turn / self.turn_step).round_ties_even() * self.turn_step;
         (middle, math::sin_cos_turns(self.turns + if stepped.is_finite() { stepped } else { turn }))
     }
-}
-
-/// The smaller of two differences. At the border of a cell the other is a jump, not a slope.
-#[inline(always)]
-fn gentler(a: f32, b: f32) -> f32 {
-    if a.abs() < b.abs() { a } else { b }
 }

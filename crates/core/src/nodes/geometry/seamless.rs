@@ -4,6 +4,7 @@
 //! would show two pictures at once, so only the broad shading is faded. The detail changes over
 //! along a narrow cut, laid where the two pictures differ least.
 
+use crate::nodes::shared::formulas::extremes;
 use crate::nodes::shared::gaussian;
 use crate::prelude::*;
 
@@ -183,8 +184,7 @@ fn cheapest_loop(costs: &[[f64; DEPTH]]) -> Vec<usize> {
 fn hold_to_range(input: Planes, format: Format, out: &mut PlanesMut) {
     let mut planes: Vec<&mut [f32]> = out.iter().collect();
     for (channel, plane) in planes.iter_mut().enumerate() {
-        let samples = input.plane(channel).iter();
-        let (low, high) = samples.fold((f32::MAX, f32::MIN), |(l, h), &v| (min(l, v), max(h, v)));
+        let [low, high] = extremes(input.plane(channel));
         plane.iter_mut().for_each(|sample| *sample = math::clamp(*sample, low, high));
     }
     if let (Format::Rgba, [colors @ .., alpha]) = (format, &mut planes[..]) {

@@ -3,6 +3,7 @@
 use std::f32::consts::TAU;
 
 use crate::nodes::shared::sampler::{self, Level};
+use crate::nodes::shared::settings::turns;
 use crate::prelude::*;
 
 choice! {
@@ -44,7 +45,7 @@ impl Node for Mirror {
             for axis in (0..2).filter(|&axis| reflects[axis]) {
                 let range = match frame.wrap[axis] {
                     true => [0.0, size[axis] / 2.0],
-                    false => distances(bounds[axis], center[axis]),
+                    false => sampler::distances(bounds[axis], center[axis]),
                 };
                 let [a, b] = range.map(|distance| center[axis] + side * distance);
                 bounds[axis] = [a.min(b), a.max(b)];
@@ -95,7 +96,7 @@ impl Node for Kaleidoscope {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         builder.breaks_seams([true; 2]);
         let center = sampler::in_pixels(builder.frame(), self.center);
-        let (segments, start) = (self.segments as f32, (self.angle / 360.0).fract() as f32);
+        let (segments, start) = (self.segments as f32, turns(self.angle));
         let first = f64::from(start) * 360.0;
         let last = first + 180.0 / f64::from(segments);
         // An arc reaches farthest at its ends and where it crosses an axis.
@@ -103,7 +104,7 @@ impl Node for Kaleidoscope {
             math::direction((((first / 90.0).floor() + quarter) * 90.0).clamp(first, last))
         });
         let bounds = move |rect| {
-            let radii = radii(rect, center);
+            let radii = sampler::radii(rect, center);
             let ends = radii.map(|radius| {
                 directions.map(|[x, y]| [center[0] + radius * x, center[1] + radius * y])
             });
@@ -127,16 +128,4 @@ impl Node for Kaleidoscope {
         });
         Ok(builder.straight(reflected))
     }
-}
-
-/// The least and the greatest distance from `center` to the pixels of `rect`.
-pub fn radii(rect: Rect, center: [f64; 2]) -> [f64; 2] {
-    let bounds = sampler::around(rect, [0.0; 2]);
-    let [across, down] = [0, 1].map(|axis| distances(bounds[axis], center[axis]));
-    [0, 1].map(|end| (across[end] * across[end] + down[end] * down[end]).sqrt())
-}
-
-/// The least and the greatest distance from `center` to a stretch of an axis.
-fn distances([low, high]: [f64; 2], center: f64) -> [f64; 2] {
-    [(low - center).max(center - high).max(0.0), (high - center).max(center - low)]
 }

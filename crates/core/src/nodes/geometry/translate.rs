@@ -1,3 +1,5 @@
+use crate::nodes::shared::copy;
+use crate::nodes::shared::sampler;
 use crate::nodes::shared::separable::{Filter, Taps};
 use crate::prelude::*;
 
@@ -20,17 +22,10 @@ node! {
 
 impl Node for Translate {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
-        let frame = builder.frame();
-        let offset = [self.offset.0 * frame.width as f64, self.offset.1 * frame.height as f64];
-        let taps = offset.map(taps);
+        let taps = sampler::in_pixels(builder.frame(), self.offset).map(taps);
         let moved = if taps.iter().all(|taps| taps.weights.len() == 1) {
             let input = builder.ready_for(self.input, self.edge);
-            let [x, y] = taps.map(|taps| taps.first);
-            let step = builder.step(input.format());
-            step.around(input, self.edge, move |rect| rect.shift(x, y)).tiles(|tile, out| {
-                let (source, rect) = tile.source(0);
-                out.iter().enumerate().for_each(|(channel, out)| source.copy(channel, rect, out));
-            })
+            copy::shifted(builder, input, input.borders(self.edge), taps.map(|taps| taps.first))
         } else {
             let weighted = builder.premultiplied(self.input, self.edge);
             let [across, down] = taps;

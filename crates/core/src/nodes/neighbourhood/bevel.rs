@@ -1,6 +1,6 @@
 use super::distance::Mask;
-use super::profile::Profile;
 use crate::nodes::shared::gaussian;
+use crate::nodes::shared::profile::Profile;
 use crate::prelude::*;
 
 choice! {

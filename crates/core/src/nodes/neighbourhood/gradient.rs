@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use crate::nodes::shared::gaussian;
+use crate::nodes::shared::slopes::cross;
 use crate::prelude::*;
 
 node! {
@@ -87,9 +88,9 @@ impl Slopes {
             for channel in 0..channels {
                 let window = tile.window(0, channel);
                 for (row, out) in out.gray().chunks_exact_mut(tile.rect.width).enumerate() {
-                    let [above, level, below] = [0, 1, 2].map(|offset| window.row(row + offset));
+                    let [_, left, right, above, below] = cross(&window, row);
                     so_far.copy_from_slice(out);
-                    let planes = [&so_far, level, &level[2..], &above[1..], &below[1..]];
+                    let planes = [&so_far, left, right, above, below];
                     per_pixel!(tile.simd, planes, [out], |[most, left, right, above, below]| {
                         let found = response((right - left) * gain, (below - above) * gain);
                         [math::clamp(found, most, 1.0)]

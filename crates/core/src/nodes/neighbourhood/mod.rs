@@ -5,20 +5,21 @@ mod blur;
 mod convolve;
 mod curvature;
 mod distance;
+mod envelope;
 mod flood_fill;
 mod gradient;
 mod morphology;
 mod normal_blend;
 mod normal_map;
 mod occlusion;
-pub(super) mod profile;
 mod sharpen;
 
 pub use bevel::Side as BevelSide;
 pub use curvature::Output as CurvatureOutput;
 pub use flood_fill::Output as FloodFillOutput;
 pub use normal_map::Convention;
-pub use profile::Profile as BevelProfile;
+
+pub use super::shared::profile::Profile as BevelProfile;
 
 family! {
     blur::Blur,

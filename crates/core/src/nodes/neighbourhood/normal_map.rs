@@ -1,3 +1,4 @@
+use crate::nodes::shared::slopes::from_slopes;
 use crate::prelude::*;
 
 choice! {
@@ -25,28 +26,18 @@ node! {
 
 impl Node for NormalMap {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
-        // The differences span two pixels.
-        let red = -(builder.frame().pixels(self.height) / 2.0) as f32;
-        let green = if self.convention == Convention::OpenGl { -red } else { red };
-        let step = builder.step(Format::Xyz).around(self.input, self.edge, |rect| rect.grow(1, 1));
-        Ok(step.cost(1.0).tiles(move |tile, out| {
-            let heights = tile.window(0, 0);
-            let [xs, ys, zs] = out.split().map(|plane| plane.chunks_exact_mut(tile.rect.width));
-            for (row, ((xs, ys), zs)) in xs.zip(ys).zip(zs).enumerate() {
-                let [above, level, below] = [0, 1, 2].map(|offset| heights.row(row + offset));
-                let around = [level, &level[2..], &above[1..], &below[1..]];
-                per_pixel!(tile.simd, around, [xs, ys, zs], |[left, right, above, below]| {
-                    encode((right - left) * red, (below - above) * green)
-                });
-            }
-        }))
+        let height = builder.frame().pixels(self.height);
+        let gains = [-height, if self.convention == Convention::OpenGl { height } else { -height }];
+        Ok(from_slopes(
+            builder,
+            self.input,
+            self.edge,
+            gains,
+            #[inline(always)]
+            |x, y| {
+                let half = 0.5 / (x * x + y * y + 1.0).sqrt();
+                [0.5 + x * half, 0.5 + y * half, 0.5 + half]
+            },
+        ))
     }
-}
-
-#[inline(always)]
-fn encode(x: f32, y: f32) -> [f32; 3] {
-    // Held where the squares cannot overflow. Such a slope is a wall either way.
-    let (x, y) = (math::clamp(x, -1e18, 1e18), math::clamp(y, -1e18, 1e18));
-    let half = 0.5 / (x * x + y * y + 1.0).sqrt();
-    [0.5 + x * half, 0.5 + y * half, 0.5 + half]
 }

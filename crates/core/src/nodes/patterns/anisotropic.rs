@@ -1,6 +1,7 @@
 //! Noise made of fibres, each with a noise of its own along it.
 
 use super::grid;
+use crate::nodes::shared::formulas::chance;
 use crate::prelude::*;
 use crate::random::Key;
 
@@ -188,7 +189,7 @@ fn streak(fibre: u32, cell: u32, ahead: f32, period: u32) -> f32 {
     let steps =
         math::to_int(whole).wrapping_sub(math::to_int(laps).wrapping_mul(period as i32)) as u32;
     let cell = advance(cell, steps, period);
-    let from = random::unit(random::derive(fibre, cell));
-    let to = random::unit(random::derive(fibre, advance(cell, 1, period)));
+    let from = chance(fibre, cell);
+    let to = chance(fibre, advance(cell, 1, period));
     from + (to - from) * math::smoothstep(ahead - whole)
 }

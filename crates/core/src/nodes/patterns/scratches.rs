@@ -1,4 +1,5 @@
 use super::grid::{self, Grid};
+use crate::nodes::shared::formulas::chance;
 use crate::prelude::*;
 use crate::random::Key;
 
@@ -92,7 +93,7 @@ impl Field {
             for index in 0..(self.in_cell + f64::from(random::unit(hash))) as u32 {
                 let hash = random::derive(hash, index);
                 let center = [0, 1].map(|axis| {
-                    let within = random::unit(random::derive(hash, axis as u32));
+                    let within = chance(hash, axis as u32);
                     (cell[axis] as f64 + f64::from(within)) * self.grid.size[axis]
                 });
                 let is_near = Axis::BOTH.iter().zip(center).all(|(&axis, at)| {
@@ -108,7 +109,7 @@ impl Field {
 
     fn scratch(&self, center: [f64; 2], hash: u32) -> Scratch {
         let Scratches { angle, spread, curve, taper, variation, .. } = self.node;
-        let random = |purpose: u32| random::unit(random::derive(hash, purpose));
+        let random = |purpose: u32| chance(hash, purpose);
         let signed = |purpose: u32| 2.0 * random(purpose) - 1.0;
         let kept = |purpose: u32| 1.0 - variation * random(purpose);
         let degrees = angle % 360.0 + spread * f64::from(signed(2));

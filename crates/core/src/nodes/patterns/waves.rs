@@ -1,4 +1,5 @@
 use super::grid;
+use crate::nodes::shared::slopes::{cross, gentler};
 use crate::prelude::*;
 
 choice! {
@@ -59,13 +60,12 @@ impl Node for Waves {
             let mut spans = vec![math::length(rates[0], rates[1]); columns.len()];
             for (index, (y, row)) in tile.rows(out.gray()).enumerate() {
                 if let Some(window) = &window {
-                    let [above, level, below] = [0, 1, 2].map(|row| window.row(index + row));
-                    let planes =
-                        [&columns, &level[1..], level, &level[2..], &above[1..], &below[1..]];
+                    let [here, left, right, above, below] = cross(window, index);
+                    let planes = [&columns, here, left, right, above, below];
                     let outs = [&mut places[..], &mut spans[..]];
                     per_pixel!(tile.simd, planes, outs, |[x, here, left, right, above, below]| {
-                        let across = gentler(rates[0], amount, [left, here, right]);
-                        let down = gentler(rates[1], amount, [above, here, below]);
+                        let across = bent_rate(rates[0], amount, [left, here, right]);
+                        let down = bent_rate(rates[1], amount, [above, here, below]);
                         [x + amount * here, math::length(across, down)]
                     });
                 }
@@ -103,8 +103,8 @@ impl Waves {
 
 /// The waves in a pixel, on the side where they are fewer: a jump in the shift is no fine detail.
 #[inline(always)]
-fn gentler(rate: f32, amount: f32, [before, here, after]: [f32; 3]) -> f32 {
-    min((rate + amount * (here - before)).abs(), (rate + amount * (after - here)).abs())
+fn bent_rate(rate: f32, amount: f32, [before, here, after]: [f32; 3]) -> f32 {
+    gentler(rate + amount * (here - before), rate + amount * (after - here))
 }
 
 impl Form {

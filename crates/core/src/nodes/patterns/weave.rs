@@ -1,6 +1,7 @@
 //! Woven threads.
 
 use super::grid::{self, Grid};
+use crate::nodes::shared::formulas::chance;
 use crate::prelude::*;
 use crate::random::Key;
 
@@ -199,7 +200,7 @@ impl Weave {
         let place = (pixel as f64 + 0.5) / grid.size[axis];
         let (index, offset) = (place.floor() as i64, (place - place.floor() - 0.5) as f32);
         let hash = key.at(grid.wrap(axis, index), axis as i64);
-        let width = self.width * (1.0 - self.uneven * random::unit(random::derive(hash, 0)));
+        let width = self.width * (1.0 - self.uneven * chance(hash, 0));
         let thread =
             Thread { offset, width, id: random::unit(hash), pixels: grid.size[axis] as f32 };
         (thread, [index, if offset < 0.0 { index - 1 } else { index + 1 }])

@@ -1,6 +1,8 @@
 use std::path::PathBuf;
 
+use crate::nodes::shared::copy;
 use crate::nodes::shared::resample::Resampling;
+use crate::nodes::shared::settings::closed_borders;
 use crate::prelude::*;
 
 choice! {
@@ -52,16 +54,12 @@ impl Node for Image {
             return Ok(builder.ready_for(image, self.edge));
         }
         let borders = match self.edge {
-            Edge::Auto => to.wrap.map(|wraps| if wraps { Border::Wrap } else { Border::Clamp }),
+            Edge::Auto => closed_borders(to),
             edge => image.borders(edge),
         };
         if (from.width, from.height) == (to.width, to.height) {
             let image = builder.ready_for(image, self.edge);
-            let step = builder.step(image.format()).around_borders(image, borders, |rect| rect);
-            return Ok(step.tiles(|tile, out| {
-                let (source, rect) = tile.source(0);
-                out.iter().enumerate().for_each(|(channel, out)| source.copy(channel, rect, out));
-            }));
+            return Ok(copy::shifted(builder, image, borders, [0; 2]));
         }
         // The order that keeps the picture between the two passes small.
         let rows_first = from.width * to.height <= to.width * from.height;

@@ -1,6 +1,7 @@
 //! Shapes with straight sides.
 
 use super::field;
+use crate::nodes::shared::sampler;
 use crate::prelude::*;
 
 node! {
@@ -74,12 +75,9 @@ fn polygon(
     size_field: &'static str,
     corners: &[[f64; 2]],
 ) -> Result<Signal, Problem> {
-    let bound = |pick: fn(f64, f64) -> f64| {
-        [0, 1].map(|axis| corners.iter().map(|corner| corner[axis]).fold(corners[0][axis], pick))
-    };
-    let (low, high) = (bound(f64::min), bound(f64::max));
-    let center = [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0 + 0.0);
-    let extent = [0, 1].map(|axis| (high[axis] - low[axis]) / 2.0);
+    let bounds = sampler::hull(corners);
+    let center = bounds.map(|[low, high]| (low + high) / 2.0 + 0.0);
+    let extent = bounds.map(|[low, high]| (high - low) / 2.0);
     let corners: Vec<[f32; 2]> = corners
         .iter()
         .map(|corner| [0, 1].map(|axis| (corner[axis] - center[axis]) as f32))

@@ -1,6 +1,7 @@
 //! Shapes whose distance is one formula.
 
 use super::field;
+use crate::nodes::shared::formulas::box_distance;
 use crate::prelude::*;
 
 node! {
@@ -85,7 +86,7 @@ fn rounded_box(
     field::build(builder, size_field, (center, extent), 0.6, move |simd, offsets, out| {
         per_pixel!(simd, offsets, [out], |[x, y]| {
             let (x, y) = ((x * cos + y * sin).abs() - inner_x, (y * cos - x * sin).abs() - inner_y);
-            [math::length(max(x, 0.0), max(y, 0.0)) + min(max(x, y), 0.0) - corner]
+            [box_distance(x, y) - corner]
         });
     })
 }

@@ -1,5 +1,6 @@
 //! Random values that move with a `phase` setting and come back every whole turn.
 
+use super::formulas::chance;
 use crate::prelude::*;
 
 #[derive(Clone, Copy)]
@@ -28,7 +29,7 @@ impl Phase {
     #[inline(always)]
     pub fn swing(self, hash: u32) -> f32 {
         let start = random::unit(hash) * 2.0 - 1.0;
-        let speed = ((1.0 - start * start) * random::unit(random::derive(hash, 0))).sqrt();
+        let speed = ((1.0 - start * start) * chance(hash, 0)).sqrt();
         start * self.cos + if hash & 1 == 0 { speed } else { -speed } * self.sin
     }
 }

@@ -2,6 +2,7 @@
 
 use std::f32::consts::FRAC_2_PI;
 
+use crate::nodes::shared::slopes::from_slopes;
 use crate::prelude::*;
 
 node! {
@@ -18,11 +19,14 @@ node! {
 
 impl Node for Slope {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
-        Ok(from_gradient(
+        let gains = [builder.frame().pixels(self.height); 2];
+        Ok(from_slopes(
             builder,
-            (self.input, self.height, self.edge),
+            self.input,
+            self.edge,
+            gains,
             #[inline(always)]
-            |x, y| math::atan2(math::length(x, y), 1.0) * FRAC_2_PI,
+            |x, y| [math::atan2(math::length(x, y), 1.0) * FRAC_2_PI],
         ))
     }
 }
@@ -51,34 +55,14 @@ impl Node for Hillshade {
         let ([right, down], [level, up]) =
             (math::direction(self.angle), math::direction(self.elevation));
         let [right, down, up] = [right * level, down * level, up].map(|part| part as f32);
-        Ok(from_gradient(
+        let gains = [builder.frame().pixels(self.height); 2];
+        Ok(from_slopes(
             builder,
-            (self.input, self.height, self.edge),
+            self.input,
+            self.edge,
+            gains,
             #[inline(always)]
-            move |x, y| saturate((up - x * right - y * down) / (x * x + y * y + 1.0).sqrt()),
+            move |x, y| [saturate((up - x * right - y * down) / (x * x + y * y + 1.0).sqrt())],
         ))
     }
-}
-
-/// Adds a step that applies `formula` to the rise over run, across and down.
-fn from_gradient(
-    builder: &mut Builder,
-    (input, height, edge): (Gray, f64, Edge),
-    formula: impl Fn(f32, f32) -> f32 + Copy + Send + Sync + 'static,
-) -> Signal {
-    // The differences span two pixels.
-    let scale = (builder.frame().pixels(height) / 2.0) as f32;
-    let step = builder.step(Format::Gray).around(input, edge, |rect| rect.grow(1, 1));
-    step.cost(1.0).tiles(move |tile, out| {
-        let heights = tile.window(0, 0);
-        for (row, out) in out.gray().chunks_exact_mut(tile.rect.width).enumerate() {
-            let level = heights.row(row + 1);
-            let around = [level, &level[2..], &heights.row(row)[1..], &heights.row(row + 2)[1..]];
-            per_pixel!(tile.simd, around, [out], |[left, right, above, below]| {
-                // Held where the squares cannot overflow.
-                let x = math::clamp((right - left) * scale, -1e18, 1e18);
-                [formula(x, math::clamp((below - above) * scale, -1e18, 1e18))]
-            });
-        }
-    })
 }

@@ -1,5 +1,6 @@
 use std::f32::consts::{LOG2_E, TAU};
 
+use crate::math::fade;
 use crate::prelude::*;
 
 choice! {
@@ -53,7 +54,7 @@ impl Curve {
             Self::Exp => reshape!(exp),
             Self::Arctan => reshape!(arctan),
             Self::Tan => reshape!(tan),
-            Self::Quintic => reshape!(quintic),
+            Self::Quintic => reshape!(fade),
         }
     }
 }
@@ -72,9 +73,4 @@ fn arctan(x: f32) -> f32 {
 fn tan(x: f32) -> f32 {
     let (sin, cos) = math::sin_cos_turns(x / TAU);
     sin / cos
-}
-
-#[inline(always)]
-fn quintic(x: f32) -> f32 {
-    math::fade(x)
 }

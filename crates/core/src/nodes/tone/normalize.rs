@@ -1,5 +1,6 @@
 use std::sync::Mutex;
 
+use crate::nodes::shared::formulas::extremes;
 use crate::prelude::*;
 
 const SAMPLES_A_TASK: usize = 1 << 16;
@@ -42,16 +43,4 @@ impl Node for Normalize {
             },
         ))
     }
-}
-
-/// The lowest and the highest, whatever the order. Integers that sort as the floats do vectorise.
-#[inline(always)]
-fn extremes(samples: &[f32]) -> [f32; 2] {
-    let flip = |bits: i32| bits ^ ((bits >> 31) & i32::MAX);
-    let (mut low, mut high) = (i32::MAX, i32::MIN);
-    for sample in samples {
-        let rank = flip(sample.to_bits() as i32);
-        (low, high) = (low.min(rank), high.max(rank));
-    }
-    [low, high].map(|rank| f32::from_bits(flip(rank) as u32))
 }

@@ -1,6 +1,7 @@
 //! Whether a formula of the position still tiles, found by trying it.
 
 use super::lower::{Id, Scalar};
+use crate::nodes::shared::formulas::chance;
 use crate::prelude::*;
 
 const PROBES: usize = 64;
@@ -24,8 +25,7 @@ pub fn breaks(values: &[Scalar], results: &[Id], axis: Axis) -> bool {
 fn try_at(values: &[Scalar], axis: Axis, position: impl Fn(f32) -> f32) -> Vec<[f32; PROBES]> {
     let mut found: Vec<[f32; PROBES]> = Vec::with_capacity(values.len());
     for (id, value) in values.iter().enumerate() {
-        let mut probes =
-            std::array::from_fn(|probe| random::unit(random::derive(id as u32, probe as u32)));
+        let mut probes = std::array::from_fn(|probe| chance(id as u32, probe as u32));
         match *value {
             Scalar::Constant(bits) => probes.fill(f32::from_bits(bits)),
             Scalar::Position(own) if own == axis => probes = probes.map(&position),

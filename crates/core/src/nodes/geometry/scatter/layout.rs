@@ -1,5 +1,6 @@
 //! Where the copies lie. Each follows from the hash of its cell, so any tile can find its own.
 
+use crate::nodes::shared::formulas::chance;
 use crate::nodes::shared::sampler::{self, Reader};
 use crate::prelude::*;
 use crate::random::Key;
@@ -153,9 +154,4 @@ impl Layout {
         });
         placed.collect()
     }
-}
-
-/// One of a copy's random numbers, in 0..1.
-fn chance(hash: u32, index: u32) -> f32 {
-    random::unit(random::derive(hash, index))
 }

@@ -10,6 +10,7 @@ use self::canvas::Canvas;
 use self::layout::{Grid, Layout};
 use self::stamp::Stamp;
 use crate::nodes::shared::sampler::{self, Level};
+use crate::nodes::shared::settings::turns;
 use crate::prelude::*;
 
 /// More copies than this in a frame would take minutes to draw.
@@ -156,7 +157,7 @@ impl Scatter {
             grid,
             key: builder.random(self.seed, "scatter").key(),
             size: [width, height.unwrap_or(width * frame.aspect())],
-            turns: (self.angle / 360.0).fract() as f32,
+            turns: turns(self.angle),
             vary_size: self.vary_size,
             vary_turns: (self.vary_angle / 360.0) as f32,
             vary_value: self.vary_value,

@@ -6,9 +6,9 @@
 
 mod bounded;
 mod crossings;
-pub(super) mod envelope;
 mod unbounded;
 
+use crate::nodes::shared::resample;
 use crate::prelude::*;
 
 node! {
@@ -61,6 +61,6 @@ impl Mask {
 /// `rows` rows of `columns` samples, `stride` apart, with the columns made rows.
 fn transposed(samples: &[f32], stride: usize, [columns, rows]: [usize; 2]) -> Vec<f32> {
     let mut out = vec![0.0; columns * rows];
-    crate::nodes::shared::resample::transpose(samples, stride, &mut out, rows);
+    resample::transpose(samples, stride, &mut out, rows);
     out
 }

@@ -1,8 +1,9 @@
 //! Distances over the whole frame, at a cost that does not grow with them.
 
 use super::crossings::nearest_in_columns;
-use super::envelope::Envelope;
 use super::{Mask, transposed};
+use crate::nodes::neighbourhood::envelope::Envelope;
+use crate::nodes::shared::settings::closed_borders;
 use crate::prelude::*;
 
 /// Rows in one piece of parallel work.
@@ -12,7 +13,7 @@ impl Mask {
     /// The signed distance in pixels.
     pub(super) fn distance(self, builder: &mut Builder) -> Signal {
         let Frame { width, height, wrap } = builder.frame();
-        let borders = wrap.map(|wraps| if wraps { Border::Wrap } else { Border::Clamp });
+        let borders = closed_borders(builder.frame());
         let [across, down] = Axis::BOTH.map(|axis| self.crossings(builder, axis, borders));
         let farthest = (width * width + height * height) as f32;
         let step = builder

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use petgraph::unionfind::UnionFind;
 
-use super::super::distance::envelope::{EMPTY, Envelope};
+use crate::nodes::neighbourhood::envelope::{EMPTY, Envelope};
 use crate::prelude::*;
 
 /// The label of a pixel in no island.

@@ -4,6 +4,7 @@ mod islands;
 
 use islands::{GAP, Islands, Run};
 
+use crate::nodes::shared::formulas::chance;
 use crate::prelude::*;
 use crate::random::Key;
 
@@ -79,7 +80,7 @@ impl FloodFill {
                 let cell = [dart % side, dart / side];
                 let hash = key.at(side + cell[0], cell[1]);
                 let place = [0, 1].map(|axis| {
-                    let within = random::unit(random::derive(hash, axis as u32));
+                    let within = chance(hash, axis as u32);
                     (cell[axis] as f64 + f64::from(within)) / side as f64
                 });
                 let hit = self.pixel_hit(frame, mask, place).map(|pixel| islands.labels[pixel]);

@@ -1,6 +1,7 @@
 //! Where the bricks lie, in pixels.
 
-use super::super::grid::Grid;
+use crate::nodes::patterns::grid::Grid;
+use crate::nodes::shared::formulas::chance;
 use crate::prelude::*;
 use crate::random::Key;
 
@@ -54,7 +55,7 @@ impl Courses {
     fn slots(self, grid: Grid, key: Key, rect: Rect) -> Vec<Slot> {
         // Joints stop short of their neighbours, so that no brick vanishes.
         let stray = |cell: [i64; 2], purpose: u32| {
-            0.9 * (f64::from(random::unit(random::derive(grid.hash(key, cell), purpose))) - 0.5)
+            0.9 * (f64::from(chance(grid.hash(key, cell), purpose)) - 0.5)
         };
         let top = |row: i64| (row as f64 + self.uneven[1] * stray([0, row], 10)) * grid.size[1];
         let [columns, rows] = grid.near(rect, grid.size.map(|size| size / 2.0));

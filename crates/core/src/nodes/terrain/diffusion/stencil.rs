@@ -3,6 +3,7 @@
 use fearless_simd::{Simd as Vectors, SimdBase, dispatch, f32x16};
 
 use crate::nodes::shared::sums::weighted_sum;
+use crate::nodes::shared::weights::{Weights, taps};
 use crate::prelude::*;
 
 /// Columns are computed in strips this wide.
@@ -18,27 +19,15 @@ pub struct Stencil {
 
 impl Stencil {
     pub fn new(kernel: &[Vec<f64>], alpha: f64) -> Result<Self, Problem> {
-        let (width, height) = (kernel[0].len(), kernel.len());
-        let problem = |message: String| Err(Problem::new("kernel", message));
-        if let Some(row) = kernel.iter().position(|row| row.len() != width) {
-            let len = kernel[row].len();
-            return problem(format!("row {} has {len} weights, but row 1 has {width}", row + 1));
-        }
-        if width % 2 == 0 || height % 2 == 0 {
-            return problem(format!("it is {width} x {height}, but both sides must be odd"));
-        }
-        let given = kernel.iter().flatten();
-        let total: f64 = given.clone().sum();
-        if total.abs() <= 1e-9 * given.clone().map(|weight| weight.abs()).sum::<f64>() {
-            return problem("its weights sum to 0, so they cannot be scaled to sum to 1".into());
-        }
-        // A convolution reads its kernel backwards.
-        let mut weights: Vec<f32> = given.rev().map(|k| (alpha * k / total) as f32).collect();
+        let given = Weights::new(kernel)?;
+        let total = given.divisor("kernel")?;
+        let mut weights: Vec<f32> =
+            given.values.iter().map(|k| (alpha * k / total) as f32).collect();
         // The centre takes up the rounding, which would otherwise compound layer by layer.
         let center = weights.len() / 2;
         weights[center] = 0.0;
         weights[center] = (1.0 - weights.iter().copied().map(f64::from).sum::<f64>()) as f32;
-        Ok(Self { radius: [width / 2, height / 2], weights })
+        Ok(Self { radius: given.radius, weights })
     }
 
     /// Roughly nanoseconds a pixel and layer.
@@ -52,11 +41,7 @@ impl Stencil {
         if let ([1, 1], Some(&weights)) = (self.radius, self.weights.first_chunk()) {
             return dispatch!(simd.level(), vectors => three_by_three(vectors, weights, samples, stride, size));
         }
-        let width = 2 * self.radius[0] + 1;
-        let taps: Vec<_> = (self.weights.iter().enumerate())
-            .filter(|&(_, &weight)| weight != 0.0)
-            .map(|(index, &weight)| (index / width * stride + index % width, weight))
-            .collect();
+        let taps = taps(&self.weights, self.radius, stride);
         let mut sums = vec![0.0; size[0].next_multiple_of(STRIP)];
         for row in 0..size[1] {
             weighted_sum(simd, &samples[row * stride..], &taps, &mut sums);

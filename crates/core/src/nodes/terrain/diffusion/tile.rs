@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::stencil::{STRIP, Stencil};
 use crate::kernel::Aligned;
+use crate::nodes::shared::copy;
 use crate::prelude::*;
 
 /// The widest margin in pixels, unless one layer needs more.
@@ -34,10 +35,7 @@ pub fn diffuse(
         return signal;
     }
     // The layers exist only inside a wall. A region beyond it shows them as the edge does.
-    builder.step(format).around_borders(signal, borders, |rect| rect).tiles(|tile, out| {
-        let (source, rect) = tile.source(0);
-        out.iter().enumerate().for_each(|(channel, plane)| source.copy(channel, rect, plane));
-    })
+    copy::shifted(builder, signal, borders, [0; 2])
 }
 
 /// Whether the pixels beyond the frame must be made anew after each layer.

@@ -1,6 +1,7 @@
 use super::grid::{Grid, HERE, derive};
 use super::water::{Rain, State};
 use super::{Output, pyramid, talus};
+use crate::nodes::shared::formulas::extremes;
 use crate::prelude::*;
 use crate::random::Key;
 
@@ -39,7 +40,7 @@ node! {
         sea_level: Option<f64> => slider(0, 1),
         /// Picks another pattern of roughness.
         seed: Seed = 0,
-        /// What to give.
+        /// What to show.
         output: Output = Height,
     } => example("Hillshade(input: HydraulicErosion(input: Fractal(scale: 2), height: 0.5), height: 0.5)")
         .within(0.0, 1.0)
@@ -52,9 +53,12 @@ impl Node for HydraulicErosion {
         let Self { angle, height, sea_level, seed, .. } = self;
         let settings =
             (amount, scale, detail, deposition, roughness, angle, height, sea_level, seed);
-        let step = (input, format!("hydraulic erosion {settings:?}"), 40.0 + 150.0 * amount as f32);
+        let (identity, cost) =
+            (format!("hydraulic erosion {settings:?}"), 40.0 + 150.0 * amount as f32);
         let key = builder.random(seed, "roughness").key();
-        Ok(output.of(builder, step, move |whole, out| self.simulate(whole, key, out)))
+        Ok(output.pick_from(builder, input, identity, cost, move |whole, out| {
+            self.simulate(whole, key, out)
+        }))
     }
 }
 
@@ -78,7 +82,8 @@ impl HydraulicErosion {
         }
 
         let [ground, loose, water, _] = state;
-        let (scale, (low, high)) = (whole.frame.pixels(self.height) as f32, pyramid::bounds(whole));
+        let (scale, [low, high]) =
+            (whole.frame.pixels(self.height) as f32, extremes(whole.input(0).gray()));
         ground.write(height, |ground| math::clamp(ground / scale, low, high));
         loose.write(sediment, |depth| min(depth / scale, high - low));
         // Half way is a river that drains a strip six times as long as the frame is wide.

@@ -14,6 +14,7 @@ mod water;
 pub use hydraulic::HydraulicErosion;
 pub use thermal::ThermalErosion;
 
+use crate::nodes::shared::copy;
 use crate::prelude::*;
 
 choice! {
@@ -30,17 +31,17 @@ choice! {
 impl Output {
     /// Picks from a simulation that writes every output as a channel. Nodes with the same input
     /// and `identity` run it once between them.
-    fn of(
+    fn pick_from(
         self,
         builder: &mut Builder,
-        (input, identity, cost): (Gray, String, f32),
+        input: Gray,
+        identity: String,
+        cost: f32,
         simulation: impl Fn(&Whole, [&mut [f32]; 3]) + Send + Sync + 'static,
     ) -> Signal {
         let step = builder.step(Format::Xyz).input(input).shared(identity).cost(cost);
         // As measured for rain, which takes the more.
         let all = step.working_planes(14).whole(move |whole, out| simulation(whole, out.split()));
-        builder.step(Format::Gray).input(all).tiles(move |tile, out| {
-            out.gray().copy_from_slice(tile.input(0).plane(self as usize));
-        })
+        copy::channel(builder, all, self as usize)
     }
 }

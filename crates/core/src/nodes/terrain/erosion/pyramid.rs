@@ -3,6 +3,7 @@
 //! Heights are counted in the cell widths of their own grid, so a difference is a slope.
 
 use super::grid::{Grid, HERE, derive};
+use crate::nodes::shared::settings::closed_borders;
 use crate::prelude::*;
 
 /// The input on grids from `coarsest` cells across, doubling up to the frame itself. `height` is
@@ -21,12 +22,6 @@ pub fn levels(whole: &Whole, height: f64, coarsest: usize) -> Vec<Grid> {
         levels.insert(0, resize(whole, &levels[0], Frame { width, height, ..frame }, average));
     }
     levels
-}
-
-/// The lowest and highest value of the input.
-pub fn bounds(whole: &Whole) -> (f32, f32) {
-    let widen = |(low, high), &value| (min(low, value), max(high, value));
-    whole.input(0).gray().iter().fold((f32::MAX, f32::MIN), widen)
 }
 
 /// An amount that is never negative, on a finer grid.
@@ -93,7 +88,7 @@ fn resize(whole: &Whole, grid: &Grid, frame: Frame, filter: Filter) -> Grid {
 
 /// For each of `count` new cells along `axis`, the old cells and their weights.
 fn taps(old: Frame, count: usize, axis: Axis, filter: Filter) -> Vec<Vec<(usize, f32)>> {
-    let border = if old.wraps(axis) { Border::Wrap } else { Border::Clamp };
+    let border = closed_borders(old)[axis as usize];
     let size = old.size(axis) as f64 / count as f64;
     let of_cell = |cell: usize| {
         let center = (cell as f64 + 0.5) * size - 0.5;

@@ -1,5 +1,6 @@
 use super::grid::{Grid, HERE, derive, sweep};
 use super::{Output, pyramid, talus};
+use crate::nodes::shared::formulas::extremes;
 use crate::prelude::*;
 
 /// The share of the excess that crosses a side in one step. Above 0.25 the ground would oscillate.
@@ -23,7 +24,7 @@ node! {
         distance: f64 = 0.03 => range(0, 1).slider(0, 0.2),
         /// The length that a value of 1 stands for.
         height: f64 = 0.25 => range(0.001, 100).slider(0.01, 1),
-        /// What to give.
+        /// What to show.
         output: Output = Height,
     } => example("Hillshade(input: ThermalErosion(input: Terraces(input: Fractal(scale: 2), steps: 10, riser: 0.05, amount: 0.8), height: 0.6, distance: 0.015), height: 0.6)")
         .within(0.0, 1.0)
@@ -33,8 +34,9 @@ node! {
 impl Node for ThermalErosion {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         let identity = format!("thermal erosion {:?}", [self.angle, self.distance, self.height]);
-        let (output, step) = (self.output, (self.input, identity, 80.0));
-        Ok(output.of(builder, step, move |whole, out| self.simulate(whole, out)))
+        let Self { input, output, .. } = self;
+        Ok(output
+            .pick_from(builder, input, identity, 80.0, move |whole, out| self.simulate(whole, out)))
     }
 }
 
@@ -56,7 +58,7 @@ impl ThermalErosion {
         }
 
         let ([ground, passed], input) = (state, whole.input(0).gray());
-        let (scale, (low, high)) = (whole.frame.pixels(self.height) as f32, pyramid::bounds(whole));
+        let (scale, [low, high]) = (whole.frame.pixels(self.height) as f32, extremes(input));
         let before = levels[levels.len() - 1].cells();
         for (((change, after), before), value) in
             sediment.iter_mut().zip(ground.cells()).zip(before).zip(input)

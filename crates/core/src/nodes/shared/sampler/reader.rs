@@ -1,151 +1,12 @@
-//! Reading a texture at any place, by bilinear interpolation.
-//!
-//! Places are in pixels of the full-sized input, with the centre of the first at 0.5. They are
-//! `f64` and absolute, so neither the tile nor the distance from the origin changes a result.
+//! Interpolating a level at the places that one tile asks for.
 
-use std::ops::Range;
-
-use super::resample::Resampling;
+use super::{FARTHEST, Level};
 use crate::prelude::*;
 
 /// Points located at a time.
 const BATCH: usize = 128;
-/// Places are held within this, where whole numbers are still exact.
-const FARTHEST: f64 = 1e15;
-
-/// The lowest and the highest place read, across and down.
-pub type Bounds = [[f64; 2]; 2];
-
-/// The centres of the pixels of `rect`, and this far around them.
-pub fn around(rect: Rect, margin: [f64; 2]) -> Bounds {
-    Axis::BOTH.map(|axis| {
-        let (range, margin) = (rect.along(axis), margin[axis as usize]);
-        [range.start as f64 + 0.5 - margin, range.end as f64 - 0.5 + margin]
-    })
-}
-
-/// The four corners of `bounds`.
-pub fn corners([[left, right], [top, bottom]]: Bounds) -> [[f64; 2]; 4] {
-    [[left, top], [right, top], [left, bottom], [right, bottom]]
-}
-
-/// The bounds of some points.
-pub fn hull(points: &[[f64; 2]]) -> Bounds {
-    [0, 1].map(|axis| {
-        let values = || points.iter().map(|point| point[axis]);
-        [values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max)]
-    })
-}
-
-/// The centre of each pixel of a tile, across and down.
-pub fn centers(tile: &Tile) -> [Vec<f64>; 2] {
-    let rect = tile.rect;
-    let xs: Vec<f64> = rect.columns().map(|x| x as f64 + 0.5).collect();
-    let mut ys = Vec::with_capacity(rect.area());
-    rect.rows().for_each(|y| ys.resize(ys.len() + rect.width, y as f64 + 0.5));
-    [xs.repeat(rect.height), ys]
-}
-
-/// The width and the height in pixels.
-pub fn extent(frame: Frame) -> [f64; 2] {
-    [frame.width as f64, frame.height as f64]
-}
-
-/// A position in pixels.
-pub fn in_pixels(frame: Frame, (x, y): (f64, f64)) -> [f64; 2] {
-    [x * frame.width as f64, y * frame.height as f64]
-}
-
-/// An input to be sampled, perhaps filtered and kept on a coarser grid.
-#[derive(Clone, Copy)]
-pub struct Level {
-    signal: Signal,
-    borders: [Border; 2],
-    /// The frame that places count in.
-    full: Frame,
-    /// The radius of the filtering so far, in pixels of `full`.
-    filtered: [f64; 2],
-}
 
 impl Level {
-    /// `signal` as it stands. Premultiply colour first.
-    pub fn new(signal: Signal, borders: [Border; 2]) -> Self {
-        Self { signal, borders, full: signal.frame(), filtered: [0.0; 2] }
-    }
-
-    /// A node's input, with colour premultiplied.
-    pub fn weighted(builder: &mut Builder, input: Signal, edge: Edge) -> Self {
-        Self::new(builder.premultiplied(input, edge), input.borders(edge))
-    }
-
-    pub fn format(self) -> Format {
-        self.signal.format()
-    }
-
-    pub fn borders(self) -> [Border; 2] {
-        self.borders
-    }
-
-    /// This level filtered for reading at steps of `shrink` pixels, with `samples` samples a step.
-    /// Two keep the interpolation from blurring it much further.
-    pub fn reduced(mut self, builder: &mut Builder, shrink: [f64; 2], samples: f64) -> Self {
-        // Rows go first, so that the pass at full size runs along memory.
-        for axis in [Axis::Y, Axis::X] {
-            let (index, full) = (axis as usize, self.full.size(axis) as f64);
-            let (shrink, done) = (shrink[index], self.filtered[index]);
-            if shrink <= done.max(1.001) {
-                continue;
-            }
-            let from = self.signal.frame().size(axis);
-            let to = from.min((samples * full / shrink).ceil() as usize);
-            let missing = (shrink * shrink - done * done).sqrt() * from as f64 / full;
-            let radius = missing.max(from as f64 / to as f64);
-            let (border, radius) = match self.borders[index] {
-                Border::Endless => (Border::Endless, radius),
-                // Mirroring keeps the mean, and the fade to nothing comes with the reading.
-                Border::Zero => (Border::Mirror, radius.min(from as f64)),
-                border => (border, radius.min(from as f64)),
-            };
-            self.filtered[index] = shrink;
-            if radius > 1.0 {
-                let frame = self.signal.frame().with(axis, to, border == Border::Wrap);
-                let tent = Resampling::tent(from, to, radius);
-                self.signal = tent.apply(builder, self.signal, axis, border, frame);
-            }
-        }
-        self
-    }
-
-    /// Makes this level the next input of `step`, which reads it within `bounds`.
-    pub fn read_by<'b, 'a>(
-        self,
-        step: StepBuilder<'b, 'a>,
-        bounds: impl Fn(Rect) -> Bounds + Send + Sync + 'static,
-    ) -> StepBuilder<'b, 'a> {
-        step.around_borders(self.signal, self.borders, move |rect| {
-            let [across, down] = bounds(rect);
-            Rect::spanning(self.reach(Axis::X, across), self.reach(Axis::Y, down))
-        })
-    }
-
-    /// Adds a step that shows this level where `place` says. That gets the centres of the tile's
-    /// pixels to change, and finds `maps` as the tile's inputs.
-    pub fn remap(
-        self,
-        builder: &mut Builder,
-        maps: &[Signal],
-        bounds: impl Fn(Rect) -> Bounds + Send + Sync + 'static,
-        place: impl Fn(&Tile, &mut [f64], &mut [f64]) + Send + Sync + 'static,
-    ) -> Signal {
-        let (index, cost) = (maps.len(), 1.5 + self.format().channels() as f32);
-        let step = builder.step(self.format()).inputs(maps.iter().copied()).cost(cost);
-        self.read_by(step, bounds).tiles(move |tile, out| {
-            let [mut xs, mut ys] = centers(tile);
-            place(tile, &mut xs, &mut ys);
-            self.reader(tile, index).read(&xs, &ys, out.samples());
-        })
-    }
-
     /// Opens this level, which is input number `index` of the tile.
     pub fn reader<'a>(self, tile: &Tile<'a>, index: usize) -> Reader<'a> {
         let (source, reach) = tile.source(index);
@@ -175,24 +36,6 @@ impl Level {
             simd: tile.simd,
             fade: self.filtered.map(|radius| radius.max(1.0)),
             located: Box::new([Located::EMPTY; 2]),
-        }
-    }
-
-    fn ratio(self, axis: Axis) -> f64 {
-        self.signal.frame().size(axis) as f64 / self.full.size(axis) as f64
-    }
-
-    fn reach(self, axis: Axis, bounds: [f64; 2]) -> Range<i64> {
-        let size = self.signal.frame().size(axis) as i64;
-        let [low, high] = bounds.map(|place| {
-            (hold(place, -FARTHEST, FARTHEST) * self.ratio(axis) - 0.5).floor() as i64
-        });
-        // A pixel to spare on each side allows for rounding in the places.
-        let (start, end) = (low - 1, high + 3);
-        match self.borders[axis as usize] {
-            Border::Clamp | Border::Zero => start.clamp(0, size - 1)..end.clamp(1, size),
-            Border::Wrap | Border::Mirror if end - start >= size => 0..size,
-            _ => start..end,
         }
     }
 }

@@ -1,6 +1,8 @@
 //! Moving a texture down the slopes of a map.
 
 use crate::nodes::shared::sampler::{self, Level};
+use crate::nodes::shared::settings::without_cliff;
+use crate::nodes::shared::slopes::from_slopes;
 use crate::prelude::*;
 
 /// The slope that moves a texture by `amount`: a rise of 1 over a tenth of the width.
@@ -82,7 +84,7 @@ impl Node for SlopeBlur {
         let Self { mode, samples, .. } = self;
         let (reach, steps) = ([builder.frame().pixels(self.limit); 2], f64::from(samples));
         let uphill = uphill(builder, self.map, self.amount / steps, self.limit / steps, self.edge);
-        let uphill = Level::new(uphill, uphill.borders(map_edge(self.edge)));
+        let uphill = Level::new(uphill, uphill.borders(without_cliff(self.edge)));
         let input = Level::weighted(builder, self.input, self.edge);
         let (channels, bounds) =
             (input.format().channels(), move |rect| sampler::around(rect, reach));
@@ -140,33 +142,21 @@ fn advance(simd: Simd, places: &mut [f64], moves: &[f32]) {
     });
 }
 
-/// A map that fell to 0 at the frame would have a cliff there.
-fn map_edge(edge: Edge) -> Edge {
-    if edge == Edge::Transparent { Edge::Clamp } else { edge }
-}
-
 /// A move up the slope of `map` in the first two channels, in pixels, shorter than `limit`.
 fn uphill(builder: &mut Builder, map: Gray, amount: f64, limit: f64, edge: Edge) -> Signal {
     let frame = builder.frame();
-    // From a difference over two pixels to a share of the limit.
-    let gain = (frame.width as f64 / 2.0 / UNIT_SLOPE * amount / limit) as f32;
+    // From a rise in one pixel to a share of the limit.
+    let gain = frame.width as f64 / UNIT_SLOPE * amount / limit;
     let limit = frame.pixels(limit) as f32;
-    let step = builder.step(Format::Xyz).around(map, map_edge(edge), |rect| rect.grow(1, 1));
-    step.cost(1.0).tiles(move |tile, out| {
-        let (heights, width) = (tile.window(0, 0), tile.rect.width);
-        let [xs, ys, unused] = out.split();
-        unused.fill(0.0);
-        for (row, (xs, ys)) in
-            xs.chunks_exact_mut(width).zip(ys.chunks_exact_mut(width)).enumerate()
-        {
-            let level = heights.row(row + 1);
-            let sides = [level, &level[2..], &heights.row(row)[1..], &heights.row(row + 2)[1..]];
-            per_pixel!(tile.simd, sides, [xs, ys], |[left, right, above, below]| {
-                let x = math::clamp((right - left) * gain, -1e18, 1e18);
-                let y = math::clamp((below - above) * gain, -1e18, 1e18);
-                let eased = limit / (1.0 + x * x + y * y).sqrt();
-                [x * eased, y * eased]
-            });
-        }
-    })
+    from_slopes(
+        builder,
+        map,
+        without_cliff(edge),
+        [gain; 2],
+        #[inline(always)]
+        move |x, y| {
+            let eased = limit / (1.0 + x * x + y * y).sqrt();
+            [x * eased, y * eased, 0.0]
+        },
+    )
 }

@@ -1,6 +1,7 @@
 //! Warps by the values of gray maps. A map is held to 0..1, which bounds how far they read.
 
 use crate::nodes::shared::sampler::{self, Level};
+use crate::nodes::shared::settings::both_ways;
 use crate::prelude::*;
 
 node! {
@@ -76,8 +77,7 @@ node! {
 impl Node for Displace {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         let Self { amount, middle, .. } = self;
-        let lengths = [amount.across, amount.down.unwrap_or(amount.across)]
-            .map(|length| builder.frame().pixels(length));
+        let lengths = both_ways(amount).map(|length| builder.frame().pixels(length));
         let reach = lengths.map(|length| length.abs() * f64::from(max(middle, 1.0 - middle)));
         let level = Level::weighted(builder, self.input, self.edge);
         Ok(push(builder, level, [*self.x, *self.y], reach, move |x, y| {
