@@ -1,7 +1,10 @@
 //! Small graphs for every node of the catalogue, made from its declaration. A node is covered by
 //! the properties as soon as it is listed.
 
+use texgraph::Options;
 use texgraph::declare::{Catalogue, Declaration, Field, Kind};
+
+use crate::support::*;
 
 /// Inputs in 0..1 that tile, of each format.
 pub const GRAY: &str = "Simplex(scale: 3, seed: 11)";
@@ -15,12 +18,18 @@ pub const TRANSLUCENT: &str = r##"Colorize(input: Simplex(scale: 2, seed: 13),
 pub struct Case {
     pub node: &'static Declaration,
     pub input: &'static str,
+    /// Whether the inputs that may be left out are given too.
+    pub all_inputs: bool,
     pub settings: Vec<(&'static str, String)>,
 }
 
 impl Case {
     pub fn new(node: &'static Declaration) -> Self {
-        Self { node, input: GRAY, settings: Vec::new() }
+        Self { node, input: GRAY, all_inputs: false, settings: Vec::new() }
+    }
+
+    pub fn named(name: &str) -> Self {
+        Self::new(Catalogue::built_in().get(name).unwrap())
     }
 
     pub fn with(mut self, field: &'static str, value: impl ToString) -> Self {
@@ -42,8 +51,9 @@ impl Case {
         if !is_plain(self.node) {
             return self.node.example.to_owned();
         }
-        let required = self.node.fields.iter().filter(|field| field.is_required()).enumerate();
-        let inputs = required.map(|(index, field)| {
+        let is_given =
+            |field: &&Field| field.is_required() || (self.all_inputs && is_optional_input(field));
+        let inputs = self.node.fields.iter().filter(is_given).enumerate().map(|(index, field)| {
             format!(
                 "{}: {}",
                 field.name,
@@ -55,29 +65,47 @@ impl Case {
     }
 }
 
+fn is_texture(field: &Field) -> bool {
+    matches!(field.kind, Kind::Input | Kind::GrayInput)
+}
+
+fn is_optional_input(field: &Field) -> bool {
+    is_texture(field) && field.optional
+}
+
 /// Whether all that the node requires is textures.
 pub fn is_plain(node: &Declaration) -> bool {
-    let is_texture = |field: &Field| matches!(field.kind, Kind::Input | Kind::GrayInput);
     node.fields.iter().all(|field| !field.is_required() || is_texture(field))
 }
 
-/// Each node at its defaults, with each input format, and with each value of each choice.
-pub fn cases() -> Vec<Case> {
-    let mut cases = Vec::new();
-    for node in Catalogue::built_in().iter() {
-        let plain = Case::new(node);
-        cases.push(plain.clone());
-        if plain.is_filter() {
-            cases.extend([COLOR, TRANSLUCENT].map(|input| Case { input, ..plain.clone() }));
-        }
-        for field in node.fields.iter().filter(|_| is_plain(node)) {
-            if let Kind::Choice(choices) = field.kind {
-                let others = choices.iter().filter(|choice| Some(choice.name) != field.default);
-                cases.extend(others.map(|choice| plain.clone().with(field.name, choice.name)));
-            }
-        }
+/// A node at its defaults, with each input format, with all its inputs, and with each value of
+/// each choice and switch.
+fn cases_of(node: &'static Declaration) -> Vec<Case> {
+    let plain = Case::new(node);
+    let mut cases = vec![plain.clone()];
+    if !is_plain(node) {
+        return cases;
+    }
+    if plain.is_filter() {
+        cases.extend([COLOR, TRANSLUCENT].map(|input| Case { input, ..plain.clone() }));
+    }
+    if node.fields.iter().any(is_optional_input) {
+        cases.push(Case { all_inputs: true, ..plain.clone() });
+    }
+    for field in &node.fields {
+        let values = match field.kind {
+            Kind::Choice(choices) => choices.iter().map(|choice| choice.name).collect(),
+            Kind::Bool => vec!["false", "true"],
+            _ => Vec::new(),
+        };
+        let others = values.into_iter().filter(|&value| Some(value) != field.default);
+        cases.extend(others.map(|value| plain.clone().with(field.name, value)));
     }
     cases
+}
+
+pub fn cases() -> Vec<Case> {
+    Catalogue::built_in().iter().flat_map(cases_of).collect()
 }
 
 /// The tree of every case, and every example.
@@ -97,10 +125,20 @@ pub fn extremes() -> Vec<Case> {
             let numbers = [*field.range.start(), *field.range.end(), 0.0, 1e-30];
             let allowed = numbers.into_iter().filter(|number| field.range.contains(number));
             let values = allowed.filter_map(|number| value(&field.kind, field, number));
-            cases.extend(values.map(|value| Case::new(node).with(field.name, value)));
+            cases.extend(values.map(|value| heeding(node, field.name, &value)));
         }
     }
     cases
+}
+
+/// The first case of a node in which this setting is not refused as idle.
+fn heeding(node: &'static Declaration, field: &'static str, value: &str) -> Case {
+    let heeds = |case: &Case| {
+        let program = parse(&case.tree()).compile(&Options::default().size(8, 8));
+        !program.is_err_and(|errors| errors.to_string().contains("it has no effect"))
+    };
+    let found = cases_of(node).into_iter().map(|case| case.with(field, value)).find(heeds);
+    found.unwrap_or_else(|| panic!("{}: `{field}` never has an effect", node.name))
 }
 
 /// A value of this kind in which every number is `number`, if there is one.
@@ -125,7 +163,7 @@ pub fn value(kind: &Kind, field: &Field, number: f64) -> Option<String> {
 #[test]
 fn every_example_shows_its_node() {
     for node in Catalogue::built_in().iter() {
-        let program = crate::support::compile(node.example, 32, 32);
+        let program = compile(node.example, 32, 32);
         assert!(program.nodes().iter().any(|used| used.kind == node.name), "{}", node.name);
         assert!(program.warnings().is_empty(), "{}", program.warnings()[0]);
     }

@@ -68,20 +68,6 @@ fn typed_graphs_can_be_built_in_a_loop_and_are_still_checked() {
 }
 
 #[test]
-fn a_list_of_inputs_names_nodes_as_they_are() {
-    let graph = |inputs: &str| {
-        format!(
-            r#"Graph(nodes: {{"a": White, "b": Perlin}}, outputs: {{"out": Expr(code: "a - b", inputs: {inputs})}})"#
-        )
-    };
-    assert_eq!(
-        render(&graph(r#"["b", "a"]"#), 8, 8),
-        render("Subtract(a: White, b: Perlin)", 8, 8)
-    );
-    assert!(errors(&graph(r#"["a", "b", "a"]"#)).contains("twice"));
-}
-
-#[test]
 fn memory_serves_graphs_and_images_in_folders() {
     let picture = render("Tiling", 12, 8);
     let files = Memory::default()
@@ -137,9 +123,8 @@ fn a_node_of_one_s_own_parses_validates_tiles_and_caches() {
         Evaluator::default().tile_size(5, 3),
     );
     for _ in 0..2 {
-        let render = evaluator.render(&program, &Request::default()).unwrap();
         assert_eq!(
-            *render.main(),
+            run_on(&evaluator, &program),
             region(&crate::support::compile("White", 16, 16), Rect::new(4, 0, 16, 16))
         );
     }
@@ -204,10 +189,7 @@ fn threads_share_one_evaluator() {
             let (evaluator, programs, expected) = (&evaluator, &programs, &expected);
             scope.spawn(move || {
                 for index in (thread..thread + 30).map(|step| step % 3) {
-                    assert_eq!(
-                        *evaluator.render(&programs[index], &Request::default()).unwrap().main(),
-                        expected[index]
-                    );
+                    assert_eq!(run_on(evaluator, &programs[index]), expected[index]);
                 }
             });
         }

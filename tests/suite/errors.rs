@@ -4,14 +4,6 @@ use texgraph::{Graph, Options};
 
 use crate::support::*;
 
-#[track_caller]
-fn assert_says(text: &str, fragments: &[&str]) {
-    let printed = errors(text);
-    for fragment in fragments {
-        assert!(printed.contains(fragment), "no {fragment:?} in:\n{printed}");
-    }
-}
-
 #[test]
 fn an_error_shows_its_place_and_its_line() {
     let text = "Graph(\n    nodes: {\"é\": Blur(input: Perlin, sigma: -2)},\n    outputs: {\"out\": \"é\"},\n)";

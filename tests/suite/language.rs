@@ -97,3 +97,17 @@ fn colours_are_their_encoded_values() {
         assert_eq!(texture.format().has_alpha(), expected[3] < 255);
     }
 }
+
+#[test]
+fn a_list_of_inputs_names_nodes_as_they_are() {
+    let graph = |inputs: &str| {
+        format!(
+            r#"Graph(nodes: {{"a": White, "b": Perlin}}, outputs: {{"out": Expr(code: "a - b", inputs: {inputs})}})"#
+        )
+    };
+    assert_eq!(
+        render(&graph(r#"["b", "a"]"#), 8, 8),
+        render("Subtract(a: White, b: Perlin)", 8, 8)
+    );
+    assert!(errors(&graph(r#"["a", "b", "a"]"#)).contains("twice"));
+}

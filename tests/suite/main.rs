@@ -13,6 +13,7 @@ mod limits;
 mod properties;
 mod random_graphs;
 mod reference;
+mod refusals;
 mod reuse;
 mod support;
 mod text;

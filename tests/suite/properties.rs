@@ -1,12 +1,10 @@
 //! What holds for every node.
 
-use texgraph::declare::Catalogue;
-use texgraph::{Evaluator, Format, Options, Program, Rect, RenderError, Request, Simd, Texture};
+use texgraph::declare::{Catalogue, Declaration, Field, Kind};
+use texgraph::{Evaluator, Format, Options, Rect, RenderError, Request, Simd, Texture};
 
 use crate::catalogue::{Case, TRANSLUCENT, cases, extremes, trees};
 use crate::support::*;
-
-const WRAPS: [&str; 4] = ["Both", "X", "Y", "None"];
 
 /// Runs `check` on every item, and fails with all that it found wrong.
 #[track_caller]
@@ -19,10 +17,6 @@ fn for_all<T>(items: impl IntoIterator<Item = T>, check: impl Fn(&T) -> Result<(
 
 fn ensure(holds: bool, what: impl FnOnce() -> String) -> Result<(), String> {
     if holds { Ok(()) } else { Err(what()) }
-}
-
-fn tiles(program: &Program, axis: usize) -> bool {
-    program.frame().wrap[axis] && program.nodes()[program.outputs()[0].1].seams[axis].is_none()
 }
 
 /// Colour as it shows: weighted by alpha.
@@ -40,11 +34,12 @@ fn difference(a: [f64; 4], b: [f64; 4]) -> f64 {
 fn filters_commute_with_rolling() {
     let roll = |tree: &str| format!("Translate(input: {tree}, offset: (0.3125, -0.125))");
     let filters = cases().into_iter().filter(|case| case.is_filter() && !case.node.positional);
-    let wide_blur = Case::new(Catalogue::built_in().get("Blur").unwrap()).with("sigma", 0.15);
+    let wide_blur = Case::named("Blur").with("sigma", 0.15);
     for_all(filters.chain([wide_blur]), |case| {
         let program = compile(&roll(&case.tree()), 80, 48);
-        if !tiles(&program, 0) || !tiles(&program, 1) {
-            return Ok(());
+        if tiles(&program) != [true; 2] {
+            let has_edge = case.settings.iter().any(|(name, _)| *name == "edge");
+            return ensure(has_edge, || format!("{} does not tile", case.tree()));
         }
         let (after, before) =
             (run(&program, &Request::default()), render(&case.tree_of(roll), 80, 48));
@@ -80,7 +75,7 @@ fn wrapped_borders_are_no_rougher_than_the_inside() {
                 graph.compile(&Options::default().size(width, height).seed(seed)).unwrap()
             });
             let textures = programs.each_ref().map(|program| run(program, &Request::default()));
-            for axis in (0..2).filter(|&axis| tiles(&programs[0], axis)) {
+            for axis in (0..2).filter(|&axis| tiles(&programs[0])[axis]) {
                 let (mut border, mut inside) = (0.0, 0.0);
                 for mut steps in textures.iter().map(|texture| steps(texture, axis)) {
                     border += steps.pop().unwrap();
@@ -99,13 +94,9 @@ fn wrapped_borders_are_no_rougher_than_the_inside() {
 
 #[test]
 fn only_the_known_generators_have_seams() {
-    let generators = cases().into_iter().filter(|case| {
-        !case.is_filter()
-            && case.settings.is_empty()
-            && case.node.fields.iter().all(|field| !field.is_required())
-    });
-    let seamed =
-        generators.filter(|case| (0..2).any(|axis| !tiles(&compile(&case.tree(), 8, 8), axis)));
+    let needs_nothing = |node: &&Declaration| !node.fields.iter().any(Field::is_required);
+    let generators = Catalogue::built_in().iter().filter(needs_nothing).map(Case::new);
+    let seamed = generators.filter(|case| tiles(&compile(&case.tree(), 8, 8)) != [true; 2]);
     let names: Vec<&str> = seamed.map(|case| case.node.name).collect();
     assert_eq!(names, ["Ramp", "Mandelbrot", "Julia"]);
 }
@@ -133,16 +124,8 @@ fn regions_equal_the_same_pixels_of_a_larger_render() {
                 .into_iter()
                 .filter(|&rect| whole.contains(rect))
             {
-                let (part, left, top) = (
-                    region(&program, rect),
-                    (rect.x - whole.x) as usize,
-                    (rect.y - whole.y) as usize,
-                );
-                let same = |(x, y)| {
-                    part.pixel(x, y).map(f32::to_bits)
-                        == larger.pixel(x + left, y + top).map(f32::to_bits)
-                };
-                ensure(pixels(&part).all(same), || {
+                let (left, top) = ((rect.x - whole.x) as usize, (rect.y - whole.y) as usize);
+                ensure(is_part_of(&region(&program, rect), &larger, left, top), || {
                     format!("{tree}, wrap {wrap}: {rect:?} differs")
                 })?;
             }
@@ -154,8 +137,11 @@ fn regions_equal_the_same_pixels_of_a_larger_render() {
 #[test]
 fn a_large_render_reduced_matches_a_small_one() {
     // `Use` has no kernel of its own: it keeps its look as far as the graph that it names does.
+    // A smooth `id` makes each pixel of `Sample` a cell of its own.
     let scaled = cases().into_iter().filter(|case| {
-        case.node.name != "Use" && !case.node.counts_pixels && case.input != TRANSLUCENT
+        let counts_pixels =
+            case.node.counts_pixels || (case.node.name == "Sample" && case.all_inputs);
+        case.node.name != "Use" && !counts_pixels && case.input != TRANSLUCENT
     });
     for_all(scaled, |case| {
         let (large, small) = (render(&case.tree(), 1024, 1024), render(&case.tree(), 256, 256));
@@ -199,13 +185,14 @@ fn hidden_colour_stays_hidden() {
         )
     };
     let moves_pixels = |case: &Case| matches!(case.node.family, "Geometry" | "Neighbourhood");
-    let takes_colour = |case: &Case| case.node.fields[0].kind == texgraph::declare::Kind::Input;
+    let takes_colour = |case: &Case| case.node.fields[0].kind == Kind::Input;
     let filters = cases()
         .into_iter()
         .filter(|case| case.is_filter() && moves_pixels(case) && takes_colour(case));
-    let named = |name| Case::new(Catalogue::built_in().get(name).unwrap());
-    let more =
-        [named("Translate").with("offset", "(0.013, 0.007)"), named("Blur").with("sigma", 0.2)];
+    let more = [
+        Case::named("Translate").with("offset", "(0.013, 0.007)"),
+        Case::named("Blur").with("sigma", 0.2),
+    ];
     for_all(filters.chain(more), |case| {
         let first = case.input;
         let [red, blue] = ["#ff0000", "#0000ff"].map(|hidden| {
@@ -275,8 +262,7 @@ fn no_way_of_running_changes_a_bit() {
             let program = compile(&wrapped(tree, wrap), 150, 70);
             let expected = run(&program, &Request::default());
             for (index, evaluator) in evaluators.iter().chain([&warm, &warm]).enumerate() {
-                let render = evaluator.render(&program, &Request::default()).unwrap();
-                ensure(*render.main() == expected, || {
+                ensure(run_on(evaluator, &program) == expected, || {
                     format!("{tree}, wrap {wrap}: way {index}, {evaluator:?}")
                 })?;
             }

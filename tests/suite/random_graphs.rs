@@ -56,25 +56,23 @@ fn node() -> impl Strategy<Value = String> {
 
 /// Nodes that read earlier ones, some more than once, with the last two as outputs.
 fn graph() -> impl Strategy<Value = String> {
-    (prop::collection::vec(node(), 2..8), select(&["Both", "X", "Y", "None"][..])).prop_map(
-        |(nodes, wrap)| {
-            let mut text = format!("Graph(wrap: {wrap}, nodes: {{\n\"n0\": Simplex(scale: 3),\n");
-            for (index, node) in nodes.iter().enumerate() {
-                let linked = (0..8).fold(node.clone(), |node, back| {
-                    node.replace(
-                        &format!("@{back}"),
-                        &format!("\"n{}\"", index - (back / 2).min(index)),
-                    )
-                });
-                text += &format!("\"n{}\": {linked},\n", index + 1);
-            }
-            format!(
-                "{text}}}, outputs: {{\"a\": \"n{}\", \"b\": \"n{}\"}})",
-                nodes.len(),
-                nodes.len() - 1
-            )
-        },
-    )
+    (prop::collection::vec(node(), 2..8), select(&WRAPS[..])).prop_map(|(nodes, wrap)| {
+        let mut text = format!("Graph(wrap: {wrap}, nodes: {{\n\"n0\": Simplex(scale: 3),\n");
+        for (index, node) in nodes.iter().enumerate() {
+            let linked = (0..8).fold(node.clone(), |node, back| {
+                node.replace(
+                    &format!("@{back}"),
+                    &format!("\"n{}\"", index - (back / 2).min(index)),
+                )
+            });
+            text += &format!("\"n{}\": {linked},\n", index + 1);
+        }
+        format!(
+            "{text}}}, outputs: {{\"a\": \"n{}\", \"b\": \"n{}\"}})",
+            nodes.len(),
+            nodes.len() - 1
+        )
+    })
 }
 
 proptest! {
@@ -104,8 +102,7 @@ proptest! {
         for (left, top, width, height) in parts.into_iter().filter(|part| part.2 * part.3 > 0) {
             let part = other.render(&program, &Request::default().region(Rect::new(left as i64, top as i64, width, height)));
             for ((_, part), (_, full)) in part.unwrap().textures.iter().zip(&full.textures) {
-                let same = |(x, y)| part.pixel(x, y).map(f32::to_bits) == full.pixel(x + left, y + top).map(f32::to_bits);
-                prop_assert!(pixels(part).all(same), "the part at ({left}, {top}) differs");
+                prop_assert!(is_part_of(part, full, left, top), "the part at ({left}, {top}) differs");
             }
         }
     }

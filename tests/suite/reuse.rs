@@ -78,10 +78,7 @@ fn an_edit_to_the_inner_file_is_not_served_from_the_cache() {
         fs::write(folder.path().join("inner.ron"), inner).unwrap();
         let program = graph.compile(&Options::default().size(16, 16)).unwrap();
         assert_eq!(program.files(), [folder.path().join("inner.ron")]);
-        assert_eq!(
-            *evaluator.render(&program, &Request::default()).unwrap().main(),
-            render(&format!("Blur(input: {inner})"), 16, 16)
-        );
+        assert_eq!(run_on(&evaluator, &program), render(&format!("Blur(input: {inner})"), 16, 16));
     }
 }
 
@@ -128,7 +125,7 @@ fn every_built_in_graph_tiles_and_is_documented_without_any_file() {
         );
         let graph = texgraph::Graph::parse(&format!("Use(path: {path:?})")).unwrap();
         let program = graph.compile(&Options::default().size(128, 128)).unwrap();
-        assert_eq!(program.nodes()[program.outputs()[0].1].seams, [None; 2], "{path}");
+        assert_eq!(tiles(&program), [true; 2], "{path}");
         assert!(spread(run(&program, &Request::default()).samples()).1 > 0.02, "{path}");
     }
 }

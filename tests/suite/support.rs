@@ -6,6 +6,8 @@ use texgraph::{
     Disk, Evaluator, Graph, Loader, Options, Program, Rect, Request, SourceFile, Texture,
 };
 
+pub const WRAPS: [&str; 4] = ["Both", "X", "Y", "None"];
+
 /// The top of the repository.
 pub fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
@@ -33,6 +35,17 @@ pub fn run(program: &Program, request: &Request) -> Texture {
     Evaluator::default().render(program, request).unwrap().main().clone()
 }
 
+/// The whole of the main output, from this evaluator.
+pub fn run_on(evaluator: &Evaluator, program: &Program) -> Texture {
+    evaluator.render(program, &Request::default()).unwrap().main().clone()
+}
+
+/// Whether the main output is said to tile, across and down.
+pub fn tiles(program: &Program) -> [bool; 2] {
+    let seams = program.nodes()[program.outputs()[0].1].seams;
+    [0, 1].map(|axis| program.frame().wrap[axis] && seams[axis].is_none())
+}
+
 /// A tree as a graph with this `wrap`.
 pub fn wrapped(tree: &str, wrap: &str) -> String {
     format!("Graph(wrap: {wrap}, outputs: {{\"out\": {tree}}})")
@@ -42,6 +55,15 @@ pub fn wrapped(tree: &str, wrap: &str) -> String {
 pub fn errors(text: &str) -> String {
     let program = Graph::parse(text).and_then(|graph| graph.compile(&Options::default()));
     program.expect_err(text).to_string()
+}
+
+/// Expects the errors of a graph to hold each fragment.
+#[track_caller]
+pub fn assert_says(text: &str, fragments: &[&str]) {
+    let printed = errors(text);
+    for fragment in fragments {
+        assert!(printed.contains(fragment), "no {fragment:?} in:\n{printed}");
+    }
 }
 
 pub fn pixels(texture: &Texture) -> impl Iterator<Item = (usize, usize)> + use<> {
@@ -55,6 +77,12 @@ pub fn rgba(texture: &Texture, x: usize, y: usize) -> [f64; 4] {
 
 pub fn gray(texture: &Texture, x: usize, y: usize) -> f64 {
     rgba(texture, x, y)[0]
+}
+
+/// Whether `part` has the very bits of `whole`, from the pixel (`left`, `top`) on.
+pub fn is_part_of(part: &Texture, whole: &Texture, left: usize, top: usize) -> bool {
+    let bits = |texture: &Texture, x, y| texture.pixel(x, y).map(f32::to_bits);
+    pixels(part).all(|(x, y)| bits(part, x, y) == bits(whole, x + left, y + top))
 }
 
 /// The centre of a pixel, as lengths.

@@ -18,12 +18,9 @@ fn graph(code: &str) -> String {
 /// More pixels than the machine takes at once, and the same bits without vectors.
 fn expr(code: &str) -> Texture {
     let program = compile(&graph(code), 50, 30);
-    let plain = Evaluator::default()
-        .simd(Simd::off())
-        .tile_size(7, 3)
-        .render(&program, &Request::default());
+    let plain = run_on(&Evaluator::default().simd(Simd::off()).tile_size(7, 3), &program);
     let texture = run(&program, &Request::default());
-    assert_eq!(texture, *plain.unwrap().main(), "{code}");
+    assert_eq!(texture, plain, "{code}");
     texture
 }
 
@@ -130,10 +127,7 @@ fn a_changed_parameter_is_not_served_from_the_cache() {
     let (graph, evaluator) = (parse(&graph("$k")), Evaluator::default());
     for k in [3.0, 4.0] {
         let program = graph.compile(&Options::default().size(2, 2).set("k", k)).unwrap();
-        assert_eq!(
-            evaluator.render(&program, &Request::default()).unwrap().main().samples(),
-            [k; 4]
-        );
+        assert_eq!(run_on(&evaluator, &program).samples(), [k; 4]);
     }
 }
 
@@ -147,6 +141,7 @@ fn a_mistake_is_shown_at_its_column() {
         ("vec2(1) + vec3(1)", 21, "2 channels cannot be combined with 3"),
         ("x.q", 14, "no `.q`"),
         ("min(x)", 13, "takes 2 values, not 1"),
+        ("abs(x, y)", 13, "takes 1 value, not 2"),
         ("vec2(x, y)", 12, "has 2 channels"),
     ] {
         let printed = errors(&format!("Expr(code: \"{code}\")"));

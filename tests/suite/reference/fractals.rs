@@ -49,8 +49,3 @@ fn samples_average_a_finer_render() {
         [(0..4).map(toned).sum::<f64>() / 4.0]
     });
 }
-
-#[test]
-fn a_zoom_past_f64_is_refused() {
-    assert!(errors("Mandelbrot(span: 1e-15)").contains("too deep"));
-}

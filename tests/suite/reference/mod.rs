@@ -1,8 +1,7 @@
 //! Each kernel against the plainest `f64` statement of what it means.
 
-mod blur;
 mod cells;
-mod color;
+mod combine;
 mod expr;
 mod fractals;
 mod geometry;
@@ -14,3 +13,13 @@ mod sampling;
 mod shapes;
 mod terrain;
 mod tone;
+
+type Rgb = [f64; 3];
+
+fn split([red, green, blue, alpha]: [f64; 4]) -> (Rgb, f64) {
+    ([red, green, blue], alpha)
+}
+
+fn join([red, green, blue]: Rgb, alpha: f64) -> [f64; 4] {
+    [red, green, blue, alpha]
+}

@@ -46,9 +46,9 @@ fn running_bricks_are_rounded_rectangles() {
 fn each_brick_has_one_id_and_a_uv_along_it_across_the_border() {
     let bonds = [
         ("scale: (3, 8), offset_jitter: 1, uneven: 0.4, uneven_rows: 0.4", 24),
-        ("bond: Stack, scale: 2, ratio: 4", 16),
-        ("bond: Herringbone, scale: 4, ratio: 3", 48),
-        ("bond: Basket, scale: 2, ratio: 5", 20),
+        ("kind: Stack, scale: 2, ratio: 4", 16),
+        ("kind: Herringbone, scale: 4, ratio: 3", 48),
+        ("kind: Basket, scale: 2, ratio: 5", 20),
     ];
     for (bond, count) in bonds {
         let [ids, uv] = ["Id", "Uv"]
@@ -80,26 +80,15 @@ fn each_brick_has_one_id_and_a_uv_along_it_across_the_border() {
 
 #[test]
 fn bricks_without_mortar_leave_no_lines() {
-    let mask = render("Bricks(bond: Herringbone, mortar: 0, corner: 0, output: Mask)", 101, 67);
+    let mask = render("Bricks(kind: Herringbone, mortar: 0, corner: 0, output: Mask)", 101, 67);
     assert_matches("mask", &mask, 1e-4, |_, _| [1.0]);
-}
-
-#[test]
-fn patterns_that_cannot_tile_are_refused() {
-    assert!(errors("Bricks(bond: Basket, scale: 3)").contains("multiple of 2"));
-    assert!(errors("Bricks(bond: Herringbone, ratio: 2.5)").contains("whole number"));
-    assert!(errors("Weave(kind: Satin, scale: 12)").contains("multiple of 8"));
-    assert!(errors("Truchet(output: Regions, scale: 5)").contains("multiple of 2"));
-    assert!(errors("Truchet(output: Regions, kind: Diagonals)").contains("loose ends"));
-    assert!(errors("Waves(amount: 2)").contains("without `shift`"));
-    assert_eq!(compile("Bricks(scale: (4, 9))", 64, 64).warnings().len(), 1);
 }
 
 #[test]
 fn patterns_finer_than_a_pixel_show_their_mean() {
     let patterns = [
         "Bricks(scale: 16, mortar: 0.004, bevel: 0.003, corner: 0, sink: 0.3)",
-        "Bricks(scale: 16, bond: Herringbone, mortar: 0.004, corner: 0, output: Mask)",
+        "Bricks(scale: 16, kind: Herringbone, mortar: 0.004, corner: 0, output: Mask)",
         "Weave(scale: 32)",
         "Weave(scale: 32, kind: Satin, output: Warp, width: 0.7, uneven: 0.3)",
         "Truchet(scale: 32)",
@@ -197,7 +186,7 @@ fn waves_follow_their_formula() {
 #[test]
 fn scratches_keep_their_volume_at_any_size_and_angle() {
     // One to each of the 64 cells, and too faint for their crossings to count.
-    let tree = "Scratches(count: 64, length: 0.3, width: 0.00002, variation: 0, taper: 0)";
+    let tree = "Scratches(count: 64, length: 0.3, width: 0.00002, uneven: 0, taper: 0)";
     for size in [128, 700] {
         let share = mean(&render(tree, size, size)) / (64.0 * 0.3 * 0.00002);
         assert!((share - 1.0).abs() < 0.03, "{size}: {share}");
@@ -231,4 +220,27 @@ fn fibres_run_at_their_angle_and_through_the_border() {
             assert!(along < 0.2 * across, "{tree}, wrap {wrap}: {along} along, {across} across");
         }
     }
+}
+
+#[test]
+fn ramps_match() {
+    let draw = |tree: &str| render(&wrapped(tree, "None"), 80, 40);
+    assert_matches("right", &draw("Ramp"), 1e-7, |x, _| [(x as f64 + 0.5) / 80.0]);
+    assert_matches("down", &draw("Ramp(angle: 90)"), 1e-7, |_, y| [(y as f64 + 0.5) / 40.0]);
+    assert_matches("up and left", &draw("Ramp(angle: 225)"), 1e-6, |x, y| {
+        [1.0 - (x + y + 1) as f64 / 120.0]
+    });
+    let offset = |x: usize, y: usize| (x as f64 - 39.5, y as f64 - 19.5);
+    assert_matches("radial", &draw("Ramp(kind: Radial, radius: 0.4)"), 1e-6, |x, y| {
+        [(offset(x, y).0.hypot(offset(x, y).1) / 32.0).min(1.0)]
+    });
+    assert_matches("angular", &draw("Ramp(kind: Angular, angle: 90)"), 1e-6, |x, y| {
+        [(offset(x, y).1.atan2(offset(x, y).0) / TAU - 0.25).rem_euclid(1.0)]
+    });
+}
+
+#[test]
+fn rows_whose_joints_line_up_across_the_border_are_a_warning() {
+    let warnings = |rows| compile(&format!("Bricks(scale: (4, {rows}))"), 64, 64).warnings().len();
+    assert_eq!([8, 9].map(warnings), [0, 1]);
 }

@@ -154,3 +154,14 @@ fn the_width_of_a_line_between_cells_is_a_length() {
     let on_line = |pixel: usize| !(2..18).contains(&(pixel % 20));
     assert_matches("grid", &texture, 1e-4, |x, y| [f64::from(on_line(x) || on_line(y))]);
 }
+
+#[test]
+fn the_zero_line_may_be_thinner_than_the_rings() {
+    // The zero line and the rings are 20 pixels apart.
+    let field = "Subtract(a: Ramp, b: 0.5)";
+    let tree = format!("Contours(input: {field}, spacing: 0.2, width: 0.06, zero_width: 0.02)");
+    assert_matches("lines", &render(&wrapped(&tree, "None"), 100, 2), 1e-3, |x, _| {
+        let lines = if (40..60).contains(&x) { 9..11 } else { 7..13 };
+        [f64::from(lines.contains(&(x % 20)))]
+    });
+}

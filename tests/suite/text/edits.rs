@@ -196,9 +196,8 @@ fn a_refused_edit_changes_nothing() {
 #[test]
 fn every_node_can_be_added_and_every_filter_inserted() {
     for node in Catalogue::built_in().iter() {
-        let example = Graph::parse(node.example).and_then(|it| it.compile(&Options::default()));
         // Its example reads a file, which the user has yet to choose.
-        if example.is_err() {
+        if node.name == "Image" {
             continue;
         }
         for text in ["Perlin", GRAPH] {

@@ -1,6 +1,6 @@
 use texgraph::Rect;
 
-use crate::reference::blur::beyond;
+use crate::reference::sampling::{EDGES, beyond};
 use crate::support::*;
 
 const KERNELS: [&[&[f64]]; 6] = [
@@ -39,7 +39,7 @@ fn diffused(rect: Rect, kernel: &[&[f64]], alpha: f64, layers: usize, edge: &str
 #[test]
 fn diffuse_applies_its_edge_at_every_layer() {
     for kernel in KERNELS {
-        for edge in ["Wrap", "Clamp", "Mirror", "Transparent"] {
+        for edge in EDGES {
             for (width, height, layers) in [(131, 9, 27), (7, 67, 14), (2, 1, 5)] {
                 let tree = format!(
                     "Diffuse(input: White, alpha: 0.7, layers: {layers}, kernel: {kernel:?}, edge: {edge})"
@@ -61,20 +61,6 @@ fn diffuse_reads_past_an_unwrapped_frame() {
         assert_matches(&tree, &render(&wrapped(&tree, "None"), 20, 20), 2e-6, |x, y| {
             [expected[(y + 30) * 80 + x + 30]]
         });
-    }
-}
-
-#[test]
-fn bad_kernels_and_idle_settings_are_refused() {
-    for (tree, message) in [
-        ("Diffuse(input: White, kernel: [[1, 1]])", "it is 2 x 1, but both sides must be odd"),
-        ("Diffuse(input: White, kernel: [[1], [1, 1, 1], [1]])", "row 2 has 3 weights"),
-        ("Diffuse(input: White, kernel: [[0.1, 0.2, -0.3]])", "sum to 0"),
-        ("Diffuse(input: White, kernel: [[]])", "`kernel`"),
-        ("DiffusionNoise(octaves: 3, layers: 4)", "no effect with `octaves`"),
-        ("DiffusionNoise(gain: 3)", "no effect without a `curve`"),
-    ] {
-        assert!(errors(tree).contains(message), "{}", errors(tree));
     }
 }
 

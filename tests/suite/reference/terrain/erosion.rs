@@ -196,10 +196,8 @@ fn finer_grids_do_not_dam_the_rivers() {
 fn threads_change_no_bit_of_a_frame_with_many_bands() {
     for node in ["HydraulicErosion", "ThermalErosion"] {
         let program = compile(&format!("{node}(input: {HILLS}, height: 1)"), 333, 300);
-        let [one, four] = [1, 4].map(|threads| {
-            let evaluator = Evaluator::default().threads(threads).unwrap();
-            evaluator.render(&program, &Request::default()).unwrap().main().clone()
-        });
+        let [one, four] =
+            [1, 4].map(|threads| run_on(&Evaluator::default().threads(threads).unwrap(), &program));
         assert!(one == four, "{node}");
     }
 }

@@ -29,7 +29,7 @@ node! {
         vary_offset: f64 = 1 => range(0, 16).slider(0, 1),
         /// With `id`: the range of each cell's random turn, in degrees. 360 is any direction.
         vary_angle: f32 = 0 => range(0, 360),
-        /// With `id`: makes the random turn a multiple of this. 180 keeps the line of a grain.
+        /// Makes the turn of `vary_angle` a multiple of this. 180 keeps the line of a grain.
         angle_step: f32 = 0 => range(0, 360),
         /// What lies beyond the frame of the input.
         edge: Edge = Auto,
@@ -46,8 +46,6 @@ impl Node for Sample {
         if self.id.is_none() {
             let random = ["vary_offset", "vary_angle", "angle_step", "seed"];
             builder.refuse(&random, "without an `id`")?;
-        } else if self.vary_angle == 0.0 {
-            builder.refuse(&["angle_step"], "while `vary_angle` is 0")?;
         }
         let size = sampler::extent(builder.frame());
         let span = both_ways(self.span);

@@ -1,6 +1,7 @@
 use super::distance::Mask;
 use crate::nodes::shared::gaussian;
 use crate::nodes::shared::profile::Profile;
+use crate::nodes::shared::settings::without_cliff;
 use crate::prelude::*;
 
 choice! {
@@ -54,7 +55,7 @@ impl Node for Bevel {
         // Far enough that the blur does not carry the limit onto the slope.
         let limit = middle.abs() + width / 2.0 + 3.0 * sigma + 1.0;
         let distance = mask.distance_within(builder, limit, self.edge);
-        let distance = gaussian::blur(builder, distance, sigma, self.edge);
+        let distance = gaussian::blur(builder, distance, sigma, without_cliff(self.edge));
         let (middle, steepness) = (middle as f32, 1.0 / width.max(1.0) as f32);
         Ok(builder.each_channel([distance], move |[distance]| {
             profile.height(saturate(0.5 + (middle - distance) * steepness))

@@ -28,7 +28,10 @@ impl Node for Convolve {
         let divisor = if self.normalize { weights.divisor("normalize")? } else { 1.0 };
         let (magnitude, Weights { radius, values }) = (weights.magnitude(), weights);
         let for_color: Vec<f32> = values.iter().map(|weight| (weight / divisor) as f32).collect();
-        let for_alpha: Vec<f32> = values.iter().map(|w| (w.abs() / magnitude) as f32).collect();
+        // Weights that are all 0 count alike.
+        let share =
+            |w: &f64| if magnitude > 0.0 { w.abs() / magnitude } else { 1.0 / values.len() as f64 };
+        let for_alpha: Vec<f32> = values.iter().map(|weight| share(weight) as f32).collect();
         let input = builder.premultiplied(self.input, self.edge);
         let format = input.format();
         let reach = move |rect: Rect| rect.grow(radius[0], radius[1]);

@@ -11,7 +11,7 @@ node! {
         /// The normal map to lay over it.
         detail: Signal,
         /// Multiplies the slopes of `detail`.
-        strength: f32 = 1 => range(-1000, 1000).slider(0, 2),
+        amount: f32 = 1 => range(-1000, 1000).slider(0, 2),
         /// Multiplies them too, pixel by pixel.
         mask: Option<Gray>,
     } => example("NormalBlend(base: NormalMap(input: Voronoi(scale: 3), height: -0.25), detail: NormalMap(input: Weave(scale: 24), height: 0.008))")
@@ -21,15 +21,14 @@ node! {
 impl Node for NormalBlend {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         let [base, detail] = [self.base, self.detail].map(|map| over_flat(builder, map));
-        let (mask, strength) =
-            (self.mask.map_or_else(|| builder.constant(1.0), Signal::from), self.strength);
+        let (mask, amount) =
+            (self.mask.map_or_else(|| builder.constant(1.0), Signal::from), self.amount);
         let step = builder.step(Format::Xyz).inputs([base, detail, mask]).cost(2.0);
         Ok(step.tiles(move |tile, out| {
             let ([a, b, c], [d, e, f]) = (tile.input(0).rgb(), tile.input(1).rgb());
             let planes = [a, b, c, d, e, f, tile.input(2).gray()];
             per_pixel!(tile.simd, planes, out.split(), |[a, b, c, d, e, f, mask]| {
-                let [x, y, z] =
-                    reorient(decode([a, b, c], 1.0), decode([d, e, f], strength * mask));
+                let [x, y, z] = reorient(decode([a, b, c], 1.0), decode([d, e, f], amount * mask));
                 [0.5 + 0.5 * x, 0.5 + 0.5 * y, 0.5 + 0.5 * z]
             });
         }))
@@ -48,10 +47,10 @@ fn over_flat(builder: &mut Builder, map: Signal) -> Signal {
     })
 }
 
-/// A unit normal that points out of the surface, with its slopes multiplied by `strength`.
+/// A unit normal that points out of the surface, with its slopes multiplied by `amount`.
 #[inline(always)]
-fn decode([red, green, blue]: [f32; 3], strength: f32) -> [f32; 3] {
-    let (x, y, z) = ((red - 0.5) * strength, (green - 0.5) * strength, max(blue - 0.5, 1e-4));
+fn decode([red, green, blue]: [f32; 3], amount: f32) -> [f32; 3] {
+    let (x, y, z) = ((red - 0.5) * amount, (green - 0.5) * amount, max(blue - 0.5, 1e-4));
     let scale = 1.0 / (x * x + y * y + z * z).sqrt();
     [x * scale, y * scale, z * scale]
 }

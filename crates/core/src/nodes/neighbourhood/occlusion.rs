@@ -17,7 +17,7 @@ node! {
         /// About how far shade reaches, as a length.
         radius: f64 = 0.04 => range(0, 1).slider(0.005, 0.25),
         /// The power that the result is raised to. Above 1 darkens.
-        strength: f32 = 1 => range(0, 100).slider(0, 4),
+        amount: f32 = 1 => range(0, 100).slider(0, 4),
         /// What lies beyond the frame.
         edge: Edge = Auto,
     } => example("AmbientOcclusion(input: Bricks(scale: 2, mortar: 0.03, sink: 0.8), height: 0.12, radius: 0.08)")
@@ -39,7 +39,7 @@ struct Probe {
 
 impl Node for AmbientOcclusion {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
-        let Self { input, strength, edge, .. } = self;
+        let Self { input, amount, edge, .. } = self;
         let [height, radius] = [self.height, self.radius].map(|at| builder.frame().pixels(at));
         let distances = RINGS.map(|share| share * radius);
         let probes: [_; DIRECTIONS] = std::array::from_fn(|index| {
@@ -69,7 +69,7 @@ impl Node for AmbientOcclusion {
             vectorized!(tile.simd, {
                 for hidden in out {
                     let seen = max(1.0 - *hidden / DIRECTIONS as f32, 1e-9);
-                    *hidden = min(math::pow(seen, strength), 1.0);
+                    *hidden = min(math::pow(seen, amount), 1.0);
                 }
             });
         }))

@@ -9,7 +9,7 @@ mod truchet;
 mod waves;
 mod weave;
 
-pub use bricks::Bond;
+pub use bricks::Bond as BricksKind;
 pub use bricks::Output as BricksOutput;
 pub use ramp::Shape as RampKind;
 pub use truchet::Motif as TruchetKind;

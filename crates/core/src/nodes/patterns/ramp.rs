@@ -13,6 +13,8 @@ choice! {
 
 node! {
     /// A gradient from 0 to 1.
+    ///
+    /// A linear ramp is not clamped, so it leaves 0..1 beyond the frame or when `center` is moved.
     Ramp {
         /// The direction in which it rises, or in which an angular one starts. 0 is to the right.
         angle: f64 = 0 => slider(0, 360),
@@ -20,7 +22,7 @@ node! {
         kind: Shape = Linear,
         /// The position where a linear ramp is 0.5, or the centre of the others.
         center: (f64, f64) = (0.5, 0.5) => range(-1000, 1000).slider(0, 1),
-        /// The length at which a radial ramp reaches 1.
+        /// For `Radial`: the length at which it reaches 1.
         radius: f32 = 0.5 => range(1e-6, 1000).slider(0.01, 1),
     }
 }
@@ -28,6 +30,10 @@ node! {
 impl Node for Ramp {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         let (frame, kind, radius) = (builder.frame(), self.kind, self.radius);
+        match kind {
+            Shape::Radial => builder.refuse(&["angle"], "when `kind` is `Radial`")?,
+            _ => builder.refuse(&["radius"], "unless `kind` is `Radial`")?,
+        }
         let (center, [cos, sin]) = (frame.lengths(self.center), math::direction(self.angle));
         builder.breaks_seams(match kind {
             Shape::Linear => [cos != 0.0, sin != 0.0],

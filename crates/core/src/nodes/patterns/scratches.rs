@@ -17,14 +17,14 @@ node! {
         width: f64 = 0.003 => range(0, 0.1).slider(0.0002, 0.01),
         /// Their mean direction.
         angle: f64 = 0 => slider(0, 180),
-        /// How far they turn from it either way, in degrees. At 90 they lie every way.
-        spread: f64 = 90 => range(0, 90),
+        /// The range of each one's random turn, in degrees. At 180 they lie every way.
+        vary_angle: f64 = 180 => range(0, 180),
         /// How much they bend.
-        curve: f32 = 0.3 => range(0, 1),
+        bend: f32 = 0.3 => range(0, 1),
         /// How much they thin towards their ends.
         taper: f32 = 1 => range(0, 1),
         /// How much they differ in length, width and depth.
-        variation: f32 = 0.7 => range(0, 1),
+        uneven: f32 = 0.7 => range(0, 1),
         /// Picks another pattern.
         seed: Seed = 0,
     } => example("Scratches(count: 220, length: 0.6, width: 0.005)").within(0.0, 1.0)
@@ -66,7 +66,7 @@ impl Node for Scratches {
 
 impl Scratches {
     fn mean(&self) -> f32 {
-        let kept = f64::from(1.0 - self.variation / 2.0);
+        let kept = f64::from(1.0 - self.uneven / 2.0);
         let each =
             self.length * self.width * kept * kept * kept * f64::from(1.0 - 0.38 * self.taper);
         (1.0 - libm::exp(-self.count * each)) as f32
@@ -108,11 +108,11 @@ impl Field {
     }
 
     fn scratch(&self, center: [f64; 2], hash: u32) -> Scratch {
-        let Scratches { angle, spread, curve, taper, variation, .. } = self.node;
+        let Scratches { angle, vary_angle, bend, taper, uneven, .. } = self.node;
         let random = |purpose: u32| chance(hash, purpose);
         let signed = |purpose: u32| 2.0 * random(purpose) - 1.0;
-        let kept = |purpose: u32| 1.0 - variation * random(purpose);
-        let degrees = angle % 360.0 + spread * f64::from(signed(2));
+        let kept = |purpose: u32| 1.0 - uneven * random(purpose);
+        let degrees = angle % 360.0 + vary_angle / 2.0 * f64::from(signed(2));
         let (sin, cos) = math::sin_cos_turns((degrees / 360.0) as f32);
         let length = self.length as f32 * kept(3);
         // One shorter than a pixel is drawn a pixel long, and fainter.
@@ -122,7 +122,7 @@ impl Field {
             within: center.map(|at| (at - at.floor()) as f32),
             direction: [cos, sin],
             half,
-            bend: 0.4 * curve * signed(4) / half,
+            bend: 0.4 * bend * signed(4) / half,
             width: self.width as f32 * kept(5),
             depth: kept(6) * min(length, 1.0),
             taper,

@@ -44,6 +44,9 @@ impl Node for Waves {
         if self.shift.is_none() {
             builder.refuse(&["amount"], "without `shift`")?;
         }
+        if self.kind != Form::Stripes {
+            builder.refuse(&["width"], "unless `kind` is `Stripes`")?;
+        }
         let rates = self.rates(builder.frame());
         let Self { kind, width, amount, shift, .. } = self;
         let phase = self.phase.rem_euclid(1.0);

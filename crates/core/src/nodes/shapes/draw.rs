@@ -65,7 +65,7 @@ node! {
         spacing: f32 = 0.05 => range(1e-6, 1e6).slider(0.005, 0.25),
         /// The width of the rings, as a length.
         width: f32 = 0.005 => range(0, 1000).slider(0, 0.05),
-        /// The width of the zero line, if that is to be the wider.
+        /// The width of the zero line, if it is to differ. 0 leaves it out.
         zero_width: Option<f32> => range(0, 1000).slider(0, 0.1),
         /// Where the rings are.
         side: Side = Both,
@@ -83,7 +83,9 @@ impl Node for Contours {
         Ok(draw(builder, self.input, move |value, slope| {
             let (ring, period) = ((value / spacing).round_ties_even(), spacing / slope);
             let distance = (value - ring * spacing).abs() / slope;
-            let resolved = line(distance, width, fade) + line(period - distance, width, fade);
+            let nearest_width = if ring == 0.0 { min(zero_width, width) } else { width };
+            let resolved =
+                line(distance, nearest_width, fade) + line(period - distance, width, fade);
             // Rings closer than a pixel blend into their average.
             let rings = if period > fade { resolved } else { width / period };
             let shown = if value < 0.0 { inside } else { outside };

@@ -43,7 +43,10 @@ impl Node for Colorize {
         self.stops.sort_by(|a, b| a.0.total_cmp(&b.0));
         let format = Format::wide(true, self.stops.iter().any(|(_, color)| !color.is_opaque()));
         let mixes = self.interpolation != Interpolation::Stepped;
-        let in_oklab = mixes && self.space == Space::Oklab;
+        if !mixes {
+            builder.refuse(&["space"], "when `interpolation` is `Stepped`")?;
+        }
+        let in_oklab = self.space == Space::Oklab;
         let encode = |Color([red, green, blue, alpha]): Color| {
             let [a, b, c] =
                 if in_oklab { srgb_to_cones([red, green, blue]) } else { [red, green, blue] };

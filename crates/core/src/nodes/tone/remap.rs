@@ -45,7 +45,8 @@ fn share(value: f32, (from, to): (f32, f32)) -> f32 {
 node! {
     /// 1 where a value is at least the level, and 0 below it.
     ///
-    /// The edge is hard. `Fill` draws the same edge antialiased, and `Smoothstep` a soft one.
+    /// The edge is hard. `Smoothstep` gives a soft one, and `Fill` of the level minus the input an
+    /// antialiased one.
     Threshold {
         /// The texture to change.
         input: Signal,

@@ -173,7 +173,8 @@ impl Lowering {
         let all = by_channel.chain(BY_VECTOR.iter().map(|&(name, count, _)| (name, count)));
         Err(match all.clone().find(|&(known, _)| known == name) {
             Some((_, count)) => {
-                Fault::new(span, format!("`{name}` takes {count} values, not {}", operands.len()))
+                let noun = if count == 1 { "value" } else { "values" };
+                Fault::new(span, format!("`{name}` takes {count} {noun}, not {}", operands.len()))
             }
             None => {
                 let known = all.map(|(name, _)| name).chain(CONSTRUCTORS.map(|(name, ..)| name));

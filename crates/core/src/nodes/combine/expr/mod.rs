@@ -20,9 +20,9 @@ node! {
     /// The operators are `+ - * / % ^`, comparisons, `&& || !` and `test ? a : b`. The functions
     /// work channel by channel, with angles in radians: `abs sign floor ceil round trunc fract sqrt
     /// exp exp2 log log2 pow sin cos tan asin acos atan atan2 tanh radians degrees min max mod step
-    /// clamp saturate mix smoothstep select`. For vectors there are `vec2 vec3 vec4 rgb rgba length
-    /// distance dot cross normalize luma`. `random(a)` and `random(a, b)` hash numbers, such as a
-    /// cell's id, to 0..1. Division by zero and the root of a negative number give 0.
+    /// clamp saturate mix lerp smoothstep select`. For vectors there are `vec2 vec3 vec4 rgb rgba
+    /// length distance dot cross normalize luma`. `random(a)` and `random(a, b)` hash numbers, such
+    /// as a cell's id, to 0..1. Division by zero and the root of a negative number give 0.
     Expr {
         /// The formula.
         code: String,
@@ -77,6 +77,7 @@ impl Node for Expr {
             .any(|(_, input)| matches!(input.format(), Format::Xyz | Format::Xyzw));
         let color = self.color.unwrap_or(result.color || !reads_data);
         let format = if channels.len() == 1 {
+            builder.refuse(&["color"], "when the result is one number")?;
             Format::Gray
         } else {
             Format::wide(color, channels.len() == 4)

@@ -45,7 +45,7 @@ node! {
     /// `offset_jitter: 1` and a thin `mortar`.
     Bricks {
         /// How the bricks are laid.
-        bond: Bond = Running,
+        kind: Bond = Running,
         /// Brick lengths across. A pair also gives the rows, or for `Herringbone` and `Basket` the
         /// brick lengths down; those two tile in even numbers.
         scale: Scale = 4 => slider(1, 32),
@@ -84,10 +84,13 @@ node! {
 impl Node for Bricks {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         let frame = builder.frame();
-        let (layout, grid) = match self.bond {
+        if self.kind != Bond::Running {
+            builder.refuse(&["offset", "offset_jitter"], "unless `kind` is `Running`")?;
+        }
+        let (layout, grid) = match self.kind {
             Bond::Running | Bond::Stack => self.courses(builder)?,
-            Bond::Herringbone => self.parquet(frame, Layout::Herringbone)?,
-            Bond::Basket => self.parquet(frame, Layout::Basket)?,
+            Bond::Herringbone => self.parquet(builder, Layout::Herringbone)?,
+            Bond::Basket => self.parquet(builder, Layout::Basket)?,
         };
         let size = match layout {
             Layout::Courses(_) => grid.size,
@@ -118,8 +121,11 @@ impl Node for Bricks {
 
 impl Bricks {
     fn courses(&self, builder: &mut Builder) -> Result<(Layout, Grid), Problem> {
-        let (offset, offset_jitter) =
-            if self.bond == Bond::Running { (self.offset, self.offset_jitter) } else { (0.0, 0.0) };
+        if self.scale.down.is_some() {
+            builder.refuse(&["ratio"], "when `scale` gives the rows")?;
+        }
+        let offset_jitter = self.offset_jitter;
+        let offset = if self.kind == Bond::Running { self.offset } else { 0.0 };
         let comes_round = |rows: f64| (rows * offset - (rows * offset).round()).abs() < 0.02;
         let repeat = [1.0, 2.0, 3.0, 4.0].into_iter().find(|&rows| comes_round(rows));
         let repeat = repeat.filter(|_| self.scale.down.is_none()).unwrap_or(1.0);
@@ -134,13 +140,18 @@ impl Bricks {
         Ok((Layout::Courses(courses), Grid::new(frame, cells)))
     }
 
-    fn parquet(&self, frame: Frame, layout: fn(i64) -> Layout) -> Result<(Layout, Grid), Problem> {
-        let length = self.ratio.round().max(1.0);
+    fn parquet(
+        &self,
+        builder: &Builder,
+        layout: fn(i64) -> Layout,
+    ) -> Result<(Layout, Grid), Problem> {
+        builder.refuse(&["uneven", "uneven_rows"], "unless `kind` is `Running` or `Stack`")?;
+        let (frame, length) = (builder.frame(), self.ratio.round().max(1.0));
         if (self.ratio - length).abs() > 1e-9 {
-            let message = format!("`{:?}` needs a whole number, not {}", self.bond, self.ratio);
+            let message = format!("`{:?}` needs a whole number, not {}", self.kind, self.ratio);
             return Err(Problem::new("ratio", message));
         }
-        grid::check_repeat(frame, self.scale, 2.0, &format!("`{:?}`", self.bond))?;
+        grid::check_repeat(frame, self.scale, 2.0, &format!("`{:?}`", self.kind))?;
         let cells = self.scale.cells_shaped(frame, 1.0, 2.0)?.map(|bricks| bricks * length);
         Ok((layout(length as i64), Grid::new(frame, cells)))
     }

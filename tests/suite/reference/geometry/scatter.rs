@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use texgraph::{Evaluator, Rect, Request};
+use texgraph::{Evaluator, Rect, Request, Texture};
 
-use super::*;
+use crate::reference::sampling::*;
+use crate::support::*;
 
 const DISC: &str = "Fill(input: Circle(radius: 0.5))";
 
@@ -115,7 +116,7 @@ fn tiles_do_not_change_overlapping_copies() {
         vary_size: 1, vary_angle: 360, vary_value: 1, density: Perlin, angle_map: Perlin)"##;
     for wrap in ["Both", "X", "None"] {
         let program = compile(&wrapped(tree, wrap), 90, 70);
-        let tiled = Evaluator::default().tile_size(13, 9).render(&program, &Request::default());
-        assert!(*tiled.unwrap().main() == run(&program, &Request::default()), "{wrap}");
+        let tiled = run_on(&Evaluator::default().tile_size(13, 9), &program);
+        assert!(tiled == run(&program, &Request::default()), "{wrap}");
     }
 }

@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use texgraph::Rect;
 
-use super::*;
+use crate::reference::sampling::*;
+use crate::support::*;
 
 #[test]
 fn transform_matches_at_every_edge() {
@@ -71,7 +72,11 @@ fn mappings_say_when_they_break_seams() {
         ("Polar", "direction: ToRows", [true, false]),
         ("Kaleidoscope", "segments: 5", [false, false]),
     ] {
-        assert_eq!(tiles(&format!("{node}(input: Perlin, {settings})")), expected, "{settings}");
+        assert_eq!(
+            tiles(&compile(&format!("{node}(input: Perlin, {settings})"), 64, 64)),
+            expected,
+            "{settings}"
+        );
     }
 }
 
@@ -173,4 +178,33 @@ fn an_endless_world_is_mapped_far_from_its_origin() {
         far("Transform(input: White, angle: 180, center: (0, 0))", Rect::new(1 << 28, 5, 9, 9));
     let input = far("White", Rect::new(-(1 << 28) - 9, -14, 9, 9));
     assert_matches("far", &turned, 0.0, |x, y| [gray(&input, 8 - x, 8 - y)]);
+}
+
+#[test]
+fn translate_matches_at_every_edge() {
+    let input = render("White", 30, 20);
+    for edge in EDGES {
+        for (right, down, tolerance) in [(7.0, -3.0, 0.0), (-64.0, 45.0, 0.0), (2.25, -0.5, 1e-6)] {
+            let tree = format!(
+                "Translate(input: White, offset: ({}, {}), edge: {edge})",
+                right / 30.0,
+                down / 20.0
+            );
+            assert_draws(&tree, [30, 20], tolerance, |x, y| {
+                bilinear(&input, edge, [x - right, y - down])
+            });
+        }
+    }
+}
+
+#[test]
+fn translate_leaves_colour_transparent_on_the_vacated_side() {
+    let texture =
+        render(r##"Translate(input: "#f00", offset: (0.25, 0), edge: Transparent)"##, 8, 2);
+    assert_matches(
+        "vacated",
+        &texture,
+        0.0,
+        |x, _| if x < 2 { [0.0; 4] } else { [1.0, 0.0, 0.0, 1.0] },
+    );
 }

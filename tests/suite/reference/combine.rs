@@ -1,19 +1,11 @@
-//! Same-pixel filters. The blend modes are written as the W3C recommendation defines them.
+//! Arithmetic, mixing and channels. The blend modes are as the W3C recommendation defines them.
 
 use texgraph::Format;
+use texgraph::declare::{Catalogue, Kind};
 
+use super::{Rgb, join, split};
 use crate::catalogue::{COLOR, GRAY, TRANSLUCENT};
 use crate::support::*;
-
-type Rgb = [f64; 3];
-
-fn split([red, green, blue, alpha]: [f64; 4]) -> (Rgb, f64) {
-    ([red, green, blue], alpha)
-}
-
-fn join([red, green, blue]: Rgb, alpha: f64) -> [f64; 4] {
-    [red, green, blue, alpha]
-}
 
 #[test]
 fn arithmetic_matches_and_takes_alpha_from_the_first_that_has_it() {
@@ -50,33 +42,6 @@ fn arithmetic_matches_and_takes_alpha_from_the_first_that_has_it() {
 fn overflow_stays_finite() {
     let huge = render("Multiply(a: 1e30, b: Multiply(a: -1e30, b: Perlin))", 8, 8);
     assert!(huge.samples().iter().all(|&sample| sample == f32::MIN));
-}
-
-#[test]
-fn adjustments_match() {
-    type Adjustment = fn(Rgb, f64) -> [f64; 4];
-    let adjustments: [(&str, Adjustment); 5] = [
-        ("Brightness(amount: 0.7,", |rgb, alpha| join(rgb.map(|v| v + 0.7), alpha)),
-        ("Contrast(amount: 3,", |rgb, alpha| join(rgb.map(|v| (v - 0.5) * 3.0 + 0.5), alpha)),
-        ("Invert(", |rgb, alpha| join(rgb.map(|v| 1.0 - v), alpha)),
-        ("Opacity(amount: 0.4,", |rgb, alpha| join(rgb, alpha * 0.4)),
-        ("Grayscale(", |[r, g, b], alpha| join([0.2126 * r + 0.7152 * g + 0.0722 * b; 3], alpha)),
-    ];
-    for input in [GRAY, COLOR, TRANSLUCENT] {
-        let before = render(input, 24, 24);
-        for (start, adjustment) in adjustments {
-            assert_matches(
-                start,
-                &render(&format!("{start} input: {input})"), 24, 24),
-                1e-6,
-                |x, y| {
-                    let (rgb, alpha) = split(rgba(&before, x, y));
-                    adjustment(rgb, alpha)
-                },
-            );
-        }
-    }
-    assert_eq!(render(&format!("Grayscale(input: {COLOR})"), 4, 4).format(), Format::Gray);
 }
 
 fn separable(mode: &str, b: f64, s: f64) -> f64 {
@@ -126,8 +91,8 @@ fn blend(mode: &str, base: Rgb, top: Rgb) -> Rgb {
 
 #[test]
 fn blend_modes_match() {
-    let node = texgraph::declare::Catalogue::built_in().get("Blend").unwrap();
-    let texgraph::declare::Kind::Choice(modes) = node.fields[2].kind else { panic!() };
+    let node = Catalogue::built_in().get("Blend").unwrap();
+    let Kind::Choice(modes) = node.fields[2].kind else { panic!() };
     assert_eq!(modes.len(), 16);
     let random = |seed: u32| {
         format!(
@@ -167,48 +132,57 @@ fn blend_modes_match() {
 }
 
 #[test]
-fn gradients_match() {
-    let stops = r##"[(0.8, "#0000ff40"), (0.2, "#f00"), (0.5, "#0f0"), (0.5, "#fff")]"##;
-    type Ease = fn(f64) -> f64;
-    let eases: [(&str, Ease); 3] =
-        [("Linear", |t| t), ("Smooth", |t| t * t * (3.0 - 2.0 * t)), ("Stepped", f64::floor)];
-    for (name, ease) in eases {
-        let texture = render(
-            &format!("Colorize(input: Ramp, stops: {stops}, interpolation: {name})"),
-            300,
-            2,
-        );
-        assert_matches(name, &texture, 2e-6, |x, _| {
-            let value = (x as f64 + 0.5) / 300.0;
-            let (start, from, to) = match value < 0.5 {
-                true => (0.2, [1.0, 0.0, 0.0, 1.0], [0.0, 1.0, 0.0, 1.0]),
-                false => (0.5, [1.0; 4], [0.0, 0.0, 1.0, 64.0 / 255.0]),
-            };
-            let t = ease(((value - start) / 0.3).clamp(0.0, 1.0));
-            let (a, b) = (from[3] * (1.0 - t), to[3] * t);
-            join([0, 1, 2].map(|c| (from[c] * a + to[c] * b) / (a + b)), a + b)
-        });
-    }
+fn channels_come_apart_and_go_back_together() {
+    let [red, green, blue, alpha] = ["Red", "Green", "Blue", "Alpha"]
+        .map(|name| format!("Channel(input: {TRANSLUCENT}, channel: {name})"));
+    let combine = |color: bool| {
+        render(
+            &format!(
+                "Combine(red: {red}, green: {green}, blue: {blue}, alpha: {alpha}, color: {color})"
+            ),
+            16,
+            16,
+        )
+    };
+    assert_eq!(combine(true), render(TRANSLUCENT, 16, 16));
+    assert_eq!(
+        (combine(false).format(), combine(false).samples()),
+        (Format::Xyzw, combine(true).samples())
+    );
 }
 
 #[test]
-fn oklab_gradients_pass_through_the_known_midpoints() {
-    let middle = |from: &str, to: &str| {
+fn mix_weights_colour_by_alpha() {
+    let [a, b, mask] = [COLOR, TRANSLUCENT, GRAY].map(|tree| render(tree, 24, 24));
+    assert_matches(
+        "mix",
+        &render(&format!("Mix(a: {COLOR}, b: {TRANSLUCENT}, mask: {GRAY})"), 24, 24),
+        2e-6,
+        |x, y| {
+            let (a, b, t) = (rgba(&a, x, y), rgba(&b, x, y), gray(&mask, x, y));
+            let alpha = 1.0 - t + t * b[3];
+            [0, 1, 2, 3]
+                .map(|c| if c == 3 { alpha } else { ((1.0 - t) * a[c] + t * b[3] * b[c]) / alpha })
+        },
+    );
+}
+
+#[test]
+fn height_blend_is_a_rounded_maximum() {
+    let blend = |output: &str| {
         render(
-            &format!("Colorize(input: 0.5, space: Oklab, stops: [(0, {from:?}), (1, {to:?})])"),
-            1,
+            &format!(
+                "HeightBlend(base: 0.6, top: Ramp, lift: 0.1, softness: 0.2, output: {output})"
+            ),
+            100,
             1,
         )
     };
-    // Half the lightness is an eighth of the light.
-    assert_matches("gray", &middle("#000", "#fff"), 1e-5, |_, _| {
-        [1.055 * 0.125_f64.powf(1.0 / 2.4) - 0.055; 3]
+    let lead = |x: usize| (x as f64 + 0.5) / 100.0 - 0.5;
+    assert_matches("height", &blend("Height"), 1e-6, |x, _| {
+        [0.6 + lead(x).max(0.0) + (0.1 - lead(x).abs()).max(0.0).powi(2) / 0.4]
     });
-    // What CSS gives for `color-mix(in oklab, red, blue)`.
-    assert_matches("purple", &middle("#f00", "#00f"), 0.5 / 255.0, |_, _| {
-        [140.0, 83.0, 162.0].map(|v| v / 255.0)
-    });
-    assert_matches("same", &middle("#b5651d", "#b5651d"), 1e-5, |_, _| {
-        [181.0, 101.0, 29.0].map(|v| v / 255.0)
-    });
+    let mask = blend("Mask");
+    assert_eq!([39, 60].map(|x| gray(&mask, x, 0)), [0.0, 1.0]);
+    assert!((gray(&mask, 49, 0) + gray(&mask, 50, 0) - 1.0).abs() < 1e-5);
 }

@@ -2,7 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use super::*;
+use texgraph::Texture;
+
+use crate::reference::sampling::*;
+use crate::support::*;
 
 const SIZE: [usize; 2] = [48, 36];
 const MAP: &str = "Perlin(scale: 3)";

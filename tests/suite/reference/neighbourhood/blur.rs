@@ -1,19 +1,10 @@
 use texgraph::{Format, Rect};
 
+use crate::reference::sampling::*;
 use crate::support::*;
 
 /// Hard edges and single pixels, which a blur finds hardest.
 const PICTURE: &str = "Max(a: Fill(input: Rectangle(center: (0.1, 0.8))), b: Fill(input: Subtract(a: 0.9, b: White)))";
-
-/// The pixel that `edge` shows at `index`.
-pub fn beyond(edge: &str, index: i64, size: i64) -> Option<i64> {
-    match edge {
-        "Wrap" => Some(index.rem_euclid(size)),
-        "Clamp" => Some(index.clamp(0, size - 1)),
-        "Mirror" => Some(index.rem_euclid(2 * size).min(2 * size - 1 - index.rem_euclid(2 * size))),
-        _ => (0..size).contains(&index).then_some(index),
-    }
-}
 
 /// The exact Gaussian of `sample` over a frame.
 fn gaussian(sigma: f64, (width, height): (i64, i64), sample: impl Fn(i64, i64) -> f64) -> Vec<f64> {
@@ -35,14 +26,9 @@ fn gaussian(sigma: f64, (width, height): (i64, i64), sample: impl Fn(i64, i64) -
 fn blur_is_gaussian_at_every_width_and_edge() {
     let input = render(PICTURE, 61, 37);
     for pixels in [0.3, 1.0, 2.5, 3.7, 3.8, 5.9, 6.1, 11.0, 40.0] {
-        for edge in ["Wrap", "Clamp", "Mirror", "Transparent"] {
+        for edge in EDGES {
             let tree = format!("Blur(input: {PICTURE}, sigma: {}, edge: {edge})", pixels / 61.0);
-            let expected = gaussian(pixels, (61, 37), |x, y| {
-                match (beyond(edge, x, 61), beyond(edge, y, 37)) {
-                    (Some(x), Some(y)) => gray(&input, x as usize, y as usize),
-                    _ => 0.0,
-                }
-            });
+            let expected = gaussian(pixels, (61, 37), |x, y| sample(&input, edge, x, y));
             assert_matches(&format!("{pixels} {edge}"), &render(&tree, 61, 37), 3e-4, |x, y| {
                 [expected[y * 61 + x]]
             });

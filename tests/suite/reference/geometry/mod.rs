@@ -1,0 +1,6 @@
+//! Transforms, warps and scattering.
+
+mod mappings;
+mod scatter;
+mod seamless;
+mod warps;
