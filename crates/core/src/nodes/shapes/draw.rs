@@ -80,17 +80,25 @@ impl Node for Contours {
         let Self { spacing, width, side, .. } = self;
         let (fade, zero_width) = (fade(builder, self.softness), self.zero_width.unwrap_or(width));
         let (inside, outside) = (side != Side::Outside, side != Side::Inside);
-        Ok(draw(builder, self.input, move |value, slope| {
-            let (ring, period) = ((value / spacing).round_ties_even(), spacing / slope);
-            let distance = (value - ring * spacing).abs() / slope;
-            let nearest_width = if ring == 0.0 { min(zero_width, width) } else { width };
-            let resolved =
-                line(distance, nearest_width, fade) + line(period - distance, width, fade);
-            // Rings closer than a pixel blend into their average.
-            let rings = if period > fade { resolved } else { width / period };
-            let shown = if value < 0.0 { inside } else { outside };
-            max(if shown { saturate(rings) } else { 0.0 }, line(value / slope, zero_width, fade))
-        }))
+        Ok(draw(
+            builder,
+            self.input,
+            #[inline(always)]
+            move |value, slope| {
+                let (ring, period) = ((value / spacing).round_ties_even(), spacing / slope);
+                let distance = (value - ring * spacing).abs() / slope;
+                let nearest_width = if ring == 0.0 { min(zero_width, width) } else { width };
+                let resolved =
+                    line(distance, nearest_width, fade) + line(period - distance, width, fade);
+                // Rings closer than a pixel blend into their average.
+                let rings = if period > fade { resolved } else { width / period };
+                let shown = if value < 0.0 { inside } else { outside };
+                max(
+                    if shown { saturate(rings) } else { 0.0 },
+                    line(value / slope, zero_width, fade),
+                )
+            },
+        ))
     }
 }
 

@@ -22,7 +22,8 @@ pub fn from_slopes<const N: usize>(
         let (heights, width, mut planes) = (tile.window(0, 0), tile.rect.width, out.split::<N>());
         for row in 0..tile.rect.height {
             let out = planes.each_mut().map(|plane| &mut plane[row * width..][..width]);
-            per_pixel!(tile.simd, cross(&heights, row), out, |[_, left, right, above, below]| {
+            let [_, sides @ ..] = cross(&heights, row);
+            per_pixel!(tile.simd, sides, out, |[left, right, above, below]| {
                 formula(
                     math::clamp((right - left) * across, -STEEPEST, STEEPEST),
                     math::clamp((below - above) * down, -STEEPEST, STEEPEST),
