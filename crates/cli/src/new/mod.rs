@@ -1,7 +1,7 @@
 //! `texgraph new`.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{PathBuf, is_separator};
 
 use anyhow::{Context, Result, ensure};
 
@@ -15,6 +15,7 @@ use crate::{Status, console};
 )]
 pub struct New {
     /// The file to write, which must not exist; `-` is standard output
+    #[arg(value_name = "FILE")]
     path: PathBuf,
     /// What it should make
     #[arg(long, value_enum, default_value = "texture")]
@@ -42,6 +43,11 @@ impl New {
             console::print(text.trim_end())?;
             return Ok(Status::Success);
         }
+        ensure!(
+            !self.path.to_string_lossy().ends_with(is_separator),
+            "{} is a folder: name the file to write",
+            self.path.display()
+        );
         let path = if self.path.extension().is_some() {
             self.path.clone()
         } else {

@@ -7,10 +7,10 @@ mod page;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use texgraph::golden::Suite;
 
-use crate::flags::{EngineFlags, GraphFlags};
+use crate::flags::{EngineFlags, GraphFlags, is_stream};
 use crate::{Status, console};
 
 /// Compare every output of graphs with the golden images beside them
@@ -31,7 +31,7 @@ pub struct Test {
     /// Write DIR/index.html, with the expected and actual picture of each failure
     #[arg(long, value_name = "DIR")]
     report: Option<PathBuf>,
-    /// Write the results as JUnit XML
+    /// Write the results as JUnit XML; `-` is standard output
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
     #[command(flatten)]
@@ -49,16 +49,13 @@ fn levels(text: &str) -> Result<f64, &'static str> {
 
 impl Test {
     pub fn run(&self) -> Result<Status> {
+        ensure!(!self.report.as_deref().is_some_and(is_stream), "--report takes a folder, not `-`");
         let page_path = self.report.as_ref().map(|folder| folder.join("index.html"));
         if let Some(junit) = &self.junit {
             let is_harmless = junit.extension().is_none_or(|extension| {
                 !["ron", "png", "html"].iter().any(|other| extension.eq_ignore_ascii_case(other))
             });
-            anyhow::ensure!(
-                is_harmless,
-                "--junit would overwrite {}: name an .xml file",
-                junit.display()
-            );
+            ensure!(is_harmless, "--junit would overwrite {}: name an .xml file", junit.display());
         }
         let suite =
             Suite::default().loader(self.graph.loader()?).evaluator(self.engine.evaluator()?);
@@ -71,18 +68,25 @@ impl Test {
         if let Some(path) = &page_path {
             write(path, &page::render(&report)?)?;
         }
-        if let Some(path) = &self.junit {
-            write(path, &junit::render(&report))?;
-        }
-        Ok(match (report.errors.is_empty(), report.passed()) {
+        let mut status = match (report.errors.is_empty(), report.passed()) {
             (false, _) => Status::BadInput,
             (true, false) => Status::Mismatch,
             (true, true) => Status::Success,
-        })
+        };
+        // A closed pipe is no error, but must not turn a failed run into a success.
+        if let Some(Err(error)) =
+            self.junit.as_ref().map(|path| write(path, &junit::render(&report)))
+        {
+            status = status.max(console::failure(&error));
+        }
+        Ok(status)
     }
 }
 
 fn write(path: &Path, text: &str) -> Result<()> {
+    if is_stream(path) {
+        return Ok(console::print(text.trim_end())?);
+    }
     texgraph::internal::write_atomically(path, |out| out.write_all(text.as_bytes()))
         .with_context(|| console::cannot_write(path))
 }

@@ -152,3 +152,14 @@ fn the_page_and_the_xml_show_failures_with_names_as_text() {
         xml.contains(r#"tests="1" failures="1" errors="0""#) && xml.contains(r#"name="a&amp;b""#)
     );
 }
+
+#[test]
+fn the_xml_can_go_to_standard_output_and_the_page_cannot() {
+    let folder = Folder::with(&[("g.ron", "White")]);
+    assert!(folder.exits(1, "test g.ron --junit -").text().contains(r#"failures="1""#));
+    let mut unread = folder.command("test g.ron --junit -").spawn().unwrap();
+    drop(unread.stdout.take());
+    assert_eq!(unread.wait_with_output().unwrap().status.code(), Some(1));
+    folder.refuses("test g.ron --report -", "takes a folder");
+    assert_eq!(folder.list(""), ["g.ron"]);
+}

@@ -19,6 +19,7 @@ fn each_starter_is_clean_and_renders() {
     }
     assert_eq!(folder.list("out").len(), 1 + 5 + 2);
     folder.write("mine.ron", "White");
+    folder.refuses("new out/", "is a folder");
     folder.refuses("new mine.ron", "exists already");
     assert_eq!(folder.read("mine.ron"), b"White");
 }
