@@ -33,9 +33,9 @@ pub enum RenderError {
     },
     /// The render would pass the memory limit. Nothing has run.
     #[error(
-        "the render needs {} MiB, past the memory limit of {} MiB",
-        .needed.div_ceil(1 << 20),
-        .limit >> 20
+        "the render needs {}, past the memory limit of {}",
+        size(*.needed, usize::div_ceil),
+        size(*.limit, usize::div_euclid)
     )]
     #[non_exhaustive]
     MemoryLimit {
@@ -53,4 +53,13 @@ pub enum RenderError {
     /// The request's [`Cancel`](crate::Cancel) was triggered.
     #[error("the render was cancelled")]
     Cancelled,
+}
+
+/// Needs are rounded up and limits down, so that the two never read the same.
+fn size(bytes: usize, divide: fn(usize, usize) -> usize) -> String {
+    if bytes < 1 << 20 {
+        format!("{bytes} bytes")
+    } else {
+        format!("{} MiB", divide(bytes, 1 << 20))
+    }
 }

@@ -22,6 +22,7 @@ pub enum FieldError {
         "a {width}x{height} height field is too large: \
          the limits are {MAX_SIDE} samples a side and {MAX_SAMPLES} in all"
     )]
+    #[non_exhaustive]
     TooLarge {
         /// Samples across.
         width: usize,
@@ -30,6 +31,7 @@ pub enum FieldError {
     },
     /// The slice does not match the size.
     #[error("the height field's size calls for {expected} samples, but there are {found}")]
+    #[non_exhaustive]
     WrongLength {
         /// The length that the size implies, apron included.
         expected: usize,
@@ -38,6 +40,7 @@ pub enum FieldError {
     },
     /// A sample is NaN or infinite.
     #[error("the height at column {x}, row {y} is {value}, not a finite number")]
+    #[non_exhaustive]
     NotFinite {
         /// The column, which is -1 in the left apron.
         x: isize,

@@ -86,6 +86,7 @@ pub struct Detail {
 pub enum MeshError {
     /// An option is out of its range.
     #[error("the {name} must be {expected}, not {found}")]
+    #[non_exhaustive]
     BadOption {
         /// The option, in words.
         name: &'static str,
@@ -96,6 +97,7 @@ pub enum MeshError {
     },
     /// A coordinate is too large for `f32`.
     #[error("the {name} makes coordinates too large for 32-bit floats")]
+    #[non_exhaustive]
     Overflow {
         /// The option to blame, in words.
         name: &'static str,
@@ -104,6 +106,7 @@ pub enum MeshError {
     #[error(
         "32-bit floats cannot tell samples {spacing} apart at {origin} samples from the origin"
     )]
+    #[non_exhaustive]
     TooFar {
         /// The field's origin on the axis at fault.
         origin: i64,
@@ -112,6 +115,7 @@ pub enum MeshError {
     },
     /// The solid would have no thickness somewhere.
     #[error("the floor at {floor} must be below the lowest point of the surface, at {lowest}")]
+    #[non_exhaustive]
     FloorTooHigh {
         /// The level of the floor.
         floor: f32,
@@ -120,6 +124,7 @@ pub enum MeshError {
     },
     /// The corners, a seamless border, and any walls and floor already exceed the limit.
     #[error("the mesh's outline alone takes {needed} triangles, but only {allowed} are allowed")]
+    #[non_exhaustive]
     TooFewTriangles {
         /// The limit given.
         allowed: u64,

@@ -16,6 +16,7 @@ pub use stl::write_stl;
 pub enum WriteError {
     /// The format cannot count this high.
     #[error("the mesh is too big for {format}: it needs {found} {unit}, and the limit is {limit}")]
+    #[non_exhaustive]
     TooBig {
         /// The name of the format.
         format: &'static str,
@@ -28,12 +29,14 @@ pub enum WriteError {
     },
     /// A map is in a format that glTF does not take.
     #[error("the {map} map is neither a PNG nor a JPEG file")]
+    #[non_exhaustive]
     UnknownImage {
         /// The map, in words.
         map: &'static str,
     },
     /// OBJ and MTL have no quoting, so readers would take this name for something else.
     #[error("OBJ and MTL files cannot refer to {name:?}, because it {reason}")]
+    #[non_exhaustive]
     BadFileName {
         /// The name given.
         name: String,

@@ -88,7 +88,7 @@ fn a_triangle_limit_counts_the_seams_walls_and_floor() {
             detail.max_triangles = Some(limit);
             Mesh::adaptive(terrain.field(), &options, &detail).map(|mesh| mesh.triangle_count())
         };
-        let Err(MeshError::TooFewTriangles { allowed: 5, needed }) = count(5) else {
+        let Err(MeshError::TooFewTriangles { allowed: 5, needed, .. }) = count(5) else {
             panic!("five triangles cannot close a box");
         };
         assert_eq!(count(needed), Ok(needed));

@@ -5,9 +5,12 @@ use crate::support::*;
 #[test]
 fn bad_fields_are_refused() {
     let refusal = |samples: &[f32], w, h| HeightField::new(samples, w, h).unwrap_err();
-    assert_eq!(refusal(&[0.0; 5], 1, 5), FieldError::TooSmall { width: 1, height: 5 });
-    assert_eq!(refusal(&[], 4, 0), FieldError::TooSmall { width: 4, height: 0 });
-    assert_eq!(refusal(&[0.0; 5], 2, 2), FieldError::WrongLength { expected: 4, found: 5 });
+    assert!(matches!(refusal(&[0.0; 5], 1, 5), FieldError::TooSmall { width: 1, height: 5, .. }));
+    assert!(matches!(refusal(&[], 4, 0), FieldError::TooSmall { width: 4, height: 0, .. }));
+    assert!(matches!(
+        refusal(&[0.0; 5], 2, 2),
+        FieldError::WrongLength { expected: 4, found: 5, .. }
+    ));
     for side in [50_000, usize::MAX] {
         assert!(matches!(refusal(&[], side, side), FieldError::TooLarge { .. }));
     }
@@ -45,7 +48,9 @@ fn an_origin_that_would_merge_vertices_is_refused() {
     let terrain = Terrain::seeded(4, 4, 0);
     for far in [1 << 24, i64::MAX, i64::MIN] {
         let mesh = Mesh::grid(terrain.field().with_origin(0, far), &MeshOptions::default());
-        assert_eq!(mesh.unwrap_err(), MeshError::TooFar { origin: far, spacing: 1.0 });
+        assert!(
+            matches!(mesh, Err(MeshError::TooFar { origin, spacing: 1.0, .. }) if origin == far)
+        );
     }
 }
 
@@ -63,7 +68,7 @@ fn writers_refuse_before_the_first_byte() {
 
     maps.occlusion = Some(b"GIF89a");
     let result = write_glb(&mesh, "gif", &maps, &mut file);
-    assert!(matches!(result, Err(WriteError::UnknownImage { map: "occlusion" })));
+    assert!(matches!(result, Err(WriteError::UnknownImage { map: "occlusion", .. })));
 
     for name in ["", "a\nv 0 0 0", "a\rb", " a", "a\\", "a #b"] {
         let mut maps = MtlMaps::default();
