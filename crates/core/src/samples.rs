@@ -20,8 +20,10 @@ impl Samples {
             if bytes >= HUGE_PAGE {
                 let rounded = bytes.checked_next_multiple_of(HUGE_PAGE)?;
                 let map = memmap2::MmapMut::map_anon(rounded).ok()?;
+                // A short tail is not worth a huge page.
+                let huge = (bytes + HUGE_PAGE * 3 / 4) / HUGE_PAGE * HUGE_PAGE;
                 // Only advice: a kernel without huge pages refuses it, and the mapping still works.
-                let _ = map.advise(memmap2::Advice::HugePage);
+                let _ = map.advise_range(memmap2::Advice::HugePage, 0, huge);
                 return Some(Self::HugePages(map, len));
             }
         }

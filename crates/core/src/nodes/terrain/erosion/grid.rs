@@ -1,6 +1,7 @@
 //! A plane of a simulation, and the parallel sweep that steps it.
 
 use crate::prelude::*;
+use crate::samples::Samples;
 
 /// A cell and its neighbours, row after row.
 pub type Around = [f32; 9];
@@ -13,15 +14,26 @@ const BAND_CELLS: usize = 1 << 15;
 const RUN: usize = 64;
 
 /// Cells, with a rim one cell wide around them. The rim is 0 until something sets it.
-#[derive(Clone)]
 pub struct Grid {
     pub frame: Frame,
-    samples: Vec<f32>,
+    samples: Samples,
+}
+
+impl Clone for Grid {
+    fn clone(&self) -> Self {
+        let mut copy = Self::zeros(self.frame);
+        copy.samples.copy_from_slice(&self.samples);
+        copy
+    }
 }
 
 impl Grid {
     pub fn zeros(frame: Frame) -> Self {
-        Self { frame, samples: vec![0.0; (frame.width + 2) * (frame.height + 2) + RUN] }
+        let len = (frame.width + 2) * (frame.height + 2) + RUN;
+        Self {
+            frame,
+            samples: Samples::zeroed(len).unwrap_or_else(|| Samples::Heap(vec![0.0; len])),
+        }
     }
 
     /// Has `fill` write each row, in parallel.
@@ -32,8 +44,9 @@ impl Grid {
             {
                 fill(y, &mut row[1..=frame.width]);
             }
+            wrap_across(frame, rows);
         });
-        grid.wrap();
+        grid.wrap_down();
         grid
     }
 
@@ -41,16 +54,16 @@ impl Grid {
         &self.samples[(y + 1) * self.stride() + 1..][..self.frame.width]
     }
 
-    /// Every cell, row after row.
-    pub fn cells(&self) -> impl Iterator<Item = f32> {
-        (0..self.frame.height).flat_map(|y| self.row(y)).copied()
-    }
-
     /// Writes `convert` of each cell to a plane of the same size.
-    pub fn write(&self, plane: &mut [f32], convert: impl Fn(f32) -> f32) {
-        for (y, row) in plane.chunks_exact_mut(self.frame.width).enumerate() {
-            row.iter_mut().zip(self.row(y)).for_each(|(out, &cell)| *out = convert(cell));
-        }
+    pub fn write(
+        &self,
+        whole: &Whole,
+        plane: &mut [f32],
+        convert: impl Fn(f32) -> f32 + Copy + Sync,
+    ) {
+        each_row(whole, plane, |y, row| {
+            per_pixel!(whole.simd, [self.row(y)], [row], |[cell]| [convert(cell)])
+        });
     }
 
     /// Sets the rim of each unwrapped side to the edge, less `fall` times any drop towards it.
@@ -74,14 +87,9 @@ impl Grid {
         }
     }
 
-    /// Sets the rim of each wrapped side to the far side.
-    fn wrap(&mut self) {
-        let (Frame { width, height, wrap }, stride) = (self.frame, self.stride());
-        if wrap[0] {
-            for row in self.samples.chunks_exact_mut(stride).take(height + 2) {
-                (row[0], row[width + 1]) = (row[width], row[1]);
-            }
-        }
+    /// Sets the rims above and below to the far side, if the grid wraps that way.
+    fn wrap_down(&mut self) {
+        let (Frame { height, wrap, .. }, stride) = (self.frame, self.stride());
         if wrap[1] {
             self.samples.copy_within(height * stride..(height + 1) * stride, 0);
             self.samples.copy_within(stride..2 * stride, (height + 1) * stride);
@@ -97,6 +105,23 @@ impl Grid {
         self.samples[stride..][..self.frame.height * stride]
             .chunks_mut(band_rows(self.frame) * stride)
     }
+}
+
+/// Sets both ends of some whole rows to the far side, if the grid wraps that way.
+fn wrap_across(Frame { width, wrap, .. }: Frame, rows: &mut [f32]) {
+    if wrap[0] {
+        for row in rows.chunks_exact_mut(width + 2) {
+            (row[0], row[width + 1]) = (row[width], row[1]);
+        }
+    }
+}
+
+/// Has `fill` write each row of a plane of the whole frame, in parallel.
+pub fn each_row(whole: &Whole, plane: &mut [f32], fill: impl Fn(usize, &mut [f32]) + Sync) {
+    let (width, rows) = (whole.frame.width, band_rows(whole.frame));
+    whole.each(plane.chunks_mut(rows * width).enumerate(), |(band, samples)| {
+        (band * rows..).zip(samples.chunks_exact_mut(width)).for_each(|(y, row)| fill(y, row));
+    });
 }
 
 fn band_rows(frame: Frame) -> usize {
@@ -123,11 +148,12 @@ pub fn sweep<const N: usize, const M: usize>(
     let bands = (0..frame.height).step_by(band_rows(frame)).map(|top| {
         (top, bands.each_mut().map(|bands| bands.next().expect("the grids have one frame")))
     });
-    whole.each(bands, |(top, outputs)| {
+    whole.each(bands, |(top, mut outputs)| {
         let inputs = inputs.map(|grid| &grid.samples[top * stride..]);
-        vectorized!(whole.simd, sweep_band(inputs, outputs, stride, rule));
+        vectorized!(whole.simd, sweep_band(inputs, &mut outputs, stride, rule));
+        outputs.into_iter().for_each(|rows| wrap_across(frame, rows));
     });
-    outputs.iter_mut().for_each(Grid::wrap);
+    outputs.iter_mut().for_each(Grid::wrap_down);
 }
 
 /// A new grid by `rule`.
@@ -142,7 +168,7 @@ pub fn derive<const N: usize>(whole: &Whole, inputs: [&Grid; N], rule: impl Rule
 #[inline(always)]
 fn sweep_band<const N: usize, const M: usize>(
     inputs: [&[f32]; N],
-    mut outputs: [&mut [f32]; M],
+    outputs: &mut [&mut [f32]; M],
     stride: usize,
     rule: impl Rule<N, M>,
 ) {
@@ -170,7 +196,10 @@ fn sweep_band<const N: usize, const M: usize>(
                 }
             }
             for (output, staged) in outputs.iter_mut().zip(&staged) {
-                output[start + 1..][..len].copy_from_slice(&staged[..len]);
+                match output[start + 1..].first_chunk_mut() {
+                    Some(run) if len == RUN => *run = *staged,
+                    _ => output[start + 1..][..len].copy_from_slice(&staged[..len]),
+                }
             }
         }
     }

@@ -84,10 +84,10 @@ impl HydraulicErosion {
         let [ground, loose, water, _] = state;
         let (scale, [low, high]) =
             (whole.frame.pixels(self.height) as f32, extremes(whole.input(0).gray()));
-        ground.write(height, |ground| math::clamp(ground / scale, low, high));
-        loose.write(sediment, |depth| min(depth / scale, high - low));
+        ground.write(whole, height, |ground| math::clamp(ground / scale, low, high));
+        loose.write(whole, sediment, |depth| min(depth / scale, high - low));
         // Half way is a river that drains a strip six times as long as the frame is wide.
-        water.write(flow, |water| water / (water + 6.0 * whole.frame.width as f32));
+        water.write(whole, flow, |water| water / (water + 6.0 * whole.frame.width as f32));
     }
 
     /// Erodes one grid.

@@ -1,4 +1,4 @@
-use super::grid::{Grid, HERE, derive, sweep};
+use super::grid::{Grid, HERE, derive, each_row, sweep};
 use super::{Output, pyramid, talus};
 use crate::nodes::shared::formulas::extremes;
 use crate::prelude::*;
@@ -59,18 +59,19 @@ impl ThermalErosion {
 
         let ([ground, passed], input) = (state, whole.input(0).gray());
         let (scale, [low, high]) = (whole.frame.pixels(self.height) as f32, extremes(input));
-        let before = levels[levels.len() - 1].cells();
-        for (((change, after), before), value) in
-            sediment.iter_mut().zip(ground.cells()).zip(before).zip(input)
-        {
-            *change = math::clamp((after - before) / scale, low - value, high - value);
-        }
+        each_row(whole, sediment, |y, changes| {
+            let rows =
+                [ground.row(y), levels[levels.len() - 1].row(y), &input[y * changes.len()..]];
+            per_pixel!(whole.simd, rows, [changes], |[after, before, value]| {
+                [math::clamp((after - before) / scale, low - value, high - value)]
+            });
+        });
         balance(sediment);
         for ((height, change), value) in height.iter_mut().zip(sediment).zip(input) {
             (*height, *change) = (value + *change, max(*change, 0.0));
         }
         let half_way = whole.frame.pixels(self.distance) as f32 / 8.0;
-        passed.write(flow, |depth| math::divide(depth, depth + half_way));
+        passed.write(whole, flow, |depth| math::divide(depth, depth + half_way));
     }
 
     /// Steps the ground, and the depth that what has left each cell would have if it were spread
