@@ -46,23 +46,35 @@ impl Scale {
         let below = (count / step).floor() * step;
         if count * count < below * (below + step) { below } else { below + step }
     }
+
+    /// `count` as a multiple of `step`, or else the refusal of `setting`, with `message`.
+    pub(crate) fn tiling(
+        count: f64,
+        step: f64,
+        setting: &'static str,
+        message: String,
+    ) -> Result<f64, Problem> {
+        let nearest = Self::nearest_multiple(count, step);
+        // Arithmetic such as "0.1 * 30" misses a whole number by a rounding error.
+        if (count - nearest).abs() < 1e-9 {
+            return Ok(nearest);
+        }
+        Err(Problem::new(setting, message)
+            .help(format!("use {nearest}, or give the graph `wrap: None`")))
+    }
 }
 
 fn whole(count: f64, wraps: bool, step: f64) -> Result<f64, Problem> {
-    let nearest = Scale::nearest_multiple(count, step);
     if !wraps {
         return Ok(count);
     }
-    // Arithmetic such as "0.1 * 30" misses a whole number by a rounding error.
-    if (count - nearest).abs() < 1e-9 {
-        return Ok(nearest);
-    }
     let wanted = if step == 1.0 { "whole number".into() } else { format!("multiple of {step}") };
-    Err(Problem::new(
+    Scale::tiling(
+        count,
+        step,
         "scale",
         format!("{count} cells cannot tile: a wrapped axis needs a {wanted}"),
     )
-    .help(format!("use {nearest}, or give the graph `wrap: None`")))
 }
 
 impl FieldType for Scale {

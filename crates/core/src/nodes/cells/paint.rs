@@ -2,6 +2,7 @@
 
 use super::search::{Query, Search};
 use super::sites::{Metric, Sites};
+use crate::nodes::shared::formulas::chance;
 use crate::prelude::*;
 
 /// A query with one plane as a gray texture.
@@ -73,7 +74,7 @@ impl Palette {
     fn color(&self, tag: f32) -> [f32; 4] {
         let tag = tag as u32;
         if self.0.is_empty() {
-            let channel = |index| random::unit(random::derive(tag, index));
+            let channel = |index| chance(tag, index);
             return [channel(0), channel(1), channel(2), 1.0];
         }
         self.0[tag as usize % self.0.len()].premultiplied()

@@ -80,15 +80,10 @@ impl Node for Repeat {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         let mut counts = both_ways(self.count);
         for (count, wraps) in counts.iter_mut().zip(builder.frame().wrap) {
-            let whole = Scale::nearest_multiple(*count, 1.0);
-            if (*count - whole).abs() < 1e-9 {
-                *count = whole;
-            } else if wraps {
-                let message =
-                    format!("{count} copies cannot tile: a wrapped axis needs a whole number");
-                let help = format!("use {whole}, or give the graph `wrap: None`");
-                return Err(Problem::new("count", message).help(help));
-            }
+            let message =
+                format!("{count} copies cannot tile: a wrapped axis needs a whole number");
+            let whole = Scale::tiling(*count, 1.0, "count", message);
+            *count = if wraps { whole? } else { whole.unwrap_or(*count) };
         }
         let edge = if self.mirror { Edge::Mirror } else { Edge::Wrap };
         let level = Level::weighted(builder, self.input, edge);

@@ -10,6 +10,7 @@ mod white;
 
 pub use lattice::Basis;
 pub use lattice::Profile as FractalKind;
+pub(crate) use white::white_noise;
 
 family! {
     white::White,

@@ -65,13 +65,11 @@ pub fn fade_to_mean(out: &mut PlanesMut, mean: f32, visibility: f32) {
 
 /// Refuses a count of cells that is not a whole number of repeats across a wrapped frame.
 pub fn check_repeat(frame: Frame, scale: Scale, repeat: f64, what: &str) -> Result<(), Problem> {
-    let nearest = Scale::nearest_multiple(scale.across, repeat);
-    if !frame.wrap[0] || (scale.across - nearest).abs() < 1e-9 {
-        return Ok(());
+    if frame.wrap[0] {
+        let message = format!("{} cannot tile: {what} needs a multiple of {repeat}", scale.across);
+        Scale::tiling(scale.across, repeat, "scale", message)?;
     }
-    let message = format!("{} cannot tile: {what} needs a multiple of {repeat}", scale.across);
-    Err(Problem::new("scale", message)
-        .help(format!("use {nearest}, or give the graph `wrap: None`")))
+    Ok(())
 }
 
 /// The pixels of a tile whose centres lie in a box. Boxes that share an edge share no pixel.

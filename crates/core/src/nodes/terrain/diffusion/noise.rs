@@ -1,6 +1,6 @@
 use super::stencil::Stencil;
 use super::tile;
-use crate::declare::{Catalogue, Value};
+use crate::nodes::noise::white_noise;
 use crate::nodes::terrain::relief::Curve;
 use crate::prelude::*;
 
@@ -40,8 +40,7 @@ impl Node for DiffusionNoise {
             builder.refuse(&["gain"], "without a `curve`")?;
         }
         let stencil = Stencil::new(&self.kernel, self.alpha)?;
-        let white = Catalogue::built_in().get("White").expect("it is built in");
-        let mut diffused = (white.build)(vec![Value::Number(self.seed.0.into())], builder)?;
+        let mut diffused = white_noise(builder, self.seed);
         let mut done = 0;
         // Each call carries on from the layers of the one before.
         let mut noise_at = |builder: &mut Builder, layers: u32| {
