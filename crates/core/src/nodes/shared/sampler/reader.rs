@@ -1,6 +1,7 @@
 //! Interpolating a level at the places that one tile asks for.
 
 use super::{FARTHEST, Level};
+use crate::kernel::prefetch;
 use crate::prelude::*;
 
 /// Points located at a time.
@@ -36,6 +37,7 @@ impl Level {
             simd: tile.simd,
             fade: self.filtered.map(|radius| radius.max(1.0)),
             located: Box::new([Located::EMPTY; 2]),
+            corners: Box::new(Corners::new()),
         }
     }
 }
@@ -48,6 +50,7 @@ pub struct Reader<'a> {
     /// The pixels over which a transparent edge fades, across and down.
     pub fade: [f64; 2],
     located: Box<[Located; 2]>,
+    corners: Box<Corners>,
 }
 
 impl Reader<'_> {
@@ -65,9 +68,10 @@ impl Reader<'_> {
                 for axis in 0..2 {
                     self.lines[axis].locate(places[axis], &mut self.located[axis]);
                 }
+                self.corners.find(&self.located, self.windows[0].strided().1, batch.len());
                 for (window, out) in self.windows.iter().zip(out.chunks_exact_mut(xs.len())) {
                     let out = &mut out[batch.clone()];
-                    interpolate(window, &self.located, out);
+                    self.corners.interpolate(window, &self.located, out);
                     for axis in 0..2 {
                         self.lines[axis].fade_out(places[axis], self.fade[axis], out);
                     }
@@ -156,22 +160,64 @@ pub fn hold(value: f64, low: f64, high: f64) -> f64 {
     if value < high { value } else { high }
 }
 
-#[inline(always)]
-fn interpolate(window: &Window, [across, down]: &[Located; 2], out: &mut [f32]) {
-    let (samples, stride) = window.strided();
-    let Some(last) = samples.len().checked_sub(1) else { return };
-    // The `min` changes nothing, but spares the bounds check that would keep the loop scalar.
-    let at = |row: u32, column: u32| samples[(row as usize * stride + column as usize).min(last)];
-    let mut staged = [0.0; BATCH];
-    let count = out.len().min(BATCH);
-    for point in 0..count {
-        let (left, right, share) = (across.before[point], across.after[point], across.share[point]);
-        let (above, below) = (down.before[point], down.after[point]);
-        let above = mix(at(above, left), at(above, right), share);
-        let below = mix(at(below, left), at(below, right), share);
-        staged[point] = mix(above, below, down.share[point]);
+/// The samples round each point of a batch. They are loaded two at a time, which is quicker
+/// than gathering vectors of them.
+struct Corners {
+    /// The index of the left sample above each point, and below.
+    starts: [[usize; BATCH]; 2],
+    /// The points whose two columns are not neighbours, as at a border.
+    split: Vec<usize>,
+    /// The left and right samples above each point, and below.
+    pairs: [[[f32; 2]; BATCH]; 2],
+}
+
+impl Corners {
+    fn new() -> Self {
+        Self { starts: [[0; BATCH]; 2], split: Vec::new(), pairs: [[[0.0; 2]; BATCH]; 2] }
     }
-    out[..count].copy_from_slice(&staged[..count]);
+
+    #[inline(always)]
+    fn find(&mut self, [across, down]: &[Located; 2], stride: usize, count: usize) {
+        let (count, mut any_split) = (count.min(BATCH), false);
+        let is_split = |point: usize| across.after[point] != across.before[point].wrapping_add(1);
+        for point in 0..count {
+            let left = across.before[point] as usize;
+            self.starts[0][point] =
+                (down.before[point] as usize).wrapping_mul(stride).wrapping_add(left);
+            self.starts[1][point] =
+                (down.after[point] as usize).wrapping_mul(stride).wrapping_add(left);
+            any_split |= is_split(point);
+        }
+        self.split.clear();
+        if any_split {
+            self.split.extend((0..count).filter(|&point| is_split(point)));
+        }
+    }
+
+    #[inline(always)]
+    fn interpolate(&mut self, window: &Window, [across, down]: &[Located; 2], out: &mut [f32]) {
+        let (count, (samples, stride)) = (out.len().min(BATCH), window.strided());
+        // Most mappings go on to the rows below.
+        for &start in self.starts[1][..count].iter().step_by(8) {
+            prefetch(samples, start.wrapping_add(3 * stride));
+        }
+        for (pairs, starts) in self.pairs.iter_mut().zip(&self.starts) {
+            for (pair, &start) in pairs[..count].iter_mut().zip(starts) {
+                if let Some(found) = samples.get(start..start.wrapping_add(2)) {
+                    pair.copy_from_slice(found);
+                }
+            }
+            for &point in &self.split {
+                let row = &samples[starts[point] - across.before[point] as usize..];
+                pairs[point] = [across.before[point], across.after[point]].map(|x| row[x as usize]);
+            }
+        }
+        for point in 0..count {
+            let ([a, b], [c, d]) = (self.pairs[0][point], self.pairs[1][point]);
+            let share = across.share[point];
+            out[point] = mix(mix(a, b, share), mix(c, d, share), down.share[point]);
+        }
+    }
 }
 
 #[inline(always)]
