@@ -1,7 +1,7 @@
 //! Storage for samples.
 
 use std::ops::{Deref, DerefMut};
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 pub(crate) enum Samples {
     Heap(Vec<f32>),
@@ -57,9 +57,23 @@ impl DerefMut for Samples {
 /// of fresh memory, which cost as much as a simple kernel.
 #[derive(Default)]
 pub struct Recycler {
-    waiting: Arc<Mutex<Vec<Samples>>>,
-    /// The samples that may go on waiting while fresh memory is taken for another size.
+    pool: Arc<Mutex<Pool>>,
+    /// The samples by which those lent and those waiting may pass the most ever lent at once.
     slack: usize,
+}
+
+#[derive(Default)]
+struct Pool {
+    /// The oldest first.
+    waiting: Vec<Samples>,
+    lent: usize,
+    most_lent: usize,
+}
+
+impl Pool {
+    fn waiting_len(&self) -> usize {
+        self.waiting.iter().map(|samples| samples.len()).sum()
+    }
 }
 
 /// The most samples that wait to be used again: 256 MiB.
@@ -68,37 +82,54 @@ const MOST_WAITING: usize = 1 << 26;
 impl Recycler {
     /// One that raises the peak of memory by at most `slack_bytes`.
     pub fn new(slack_bytes: usize) -> Self {
-        Self { waiting: Arc::default(), slack: slack_bytes / size_of::<f32>() }
+        Self { pool: Arc::default(), slack: slack_bytes / size_of::<f32>() }
+    }
+
+    /// Tells it how much of a limit the next render leaves spare. If that is little, it no longer
+    /// holds on to memory for the sake of an earlier, higher peak.
+    pub fn keep_within(&self, spare_bytes: usize) {
+        if spare_bytes / size_of::<f32>() < MOST_WAITING {
+            let mut pool = lock(&self.pool);
+            pool.most_lent = pool.lent;
+        }
     }
 
     /// `len` samples that hold anything, and the way back for them.
     pub(crate) fn take(&self, len: usize) -> Option<(Samples, Home)> {
-        let mut waiting = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
-        let samples = match waiting.iter().rposition(|samples| samples.len() == len) {
-            Some(index) => waiting.remove(index),
+        let mut pool = lock(&self.pool);
+        let lent = pool.lent.checked_add(len)?;
+        let most_lent = pool.most_lent.max(lent);
+        let samples = match pool.waiting.iter().rposition(|samples| samples.len() == len) {
+            Some(index) => pool.waiting.remove(index),
             None => {
-                let mut kept = 0;
-                waiting.retain(|samples| {
-                    kept += samples.len();
-                    kept <= self.slack
-                });
+                while pool.waiting_len() > most_lent - lent + self.slack {
+                    pool.waiting.remove(0);
+                }
                 Samples::zeroed(len)?
             }
         };
-        Some((samples, Home(Arc::downgrade(&self.waiting))))
+        (pool.lent, pool.most_lent) = (lent, most_lent);
+        Some((samples, Home(Arc::downgrade(&self.pool))))
     }
 }
 
 /// Where a texture's samples go when it is dropped, if that recycler still exists.
-pub(crate) struct Home(Weak<Mutex<Vec<Samples>>>);
+pub(crate) struct Home(Weak<Mutex<Pool>>);
 
 impl Home {
     pub(crate) fn give_back(&self, samples: Samples) {
-        let Some(waiting) = self.0.upgrade() else { return };
-        let mut waiting = waiting.lock().unwrap_or_else(PoisonError::into_inner);
-        let total: usize = waiting.iter().map(|samples| samples.len()).sum();
-        if waiting.len() < 64 && total + samples.len() <= MOST_WAITING {
-            waiting.push(samples);
+        let Some(pool) = self.0.upgrade() else { return };
+        let mut pool = lock(&pool);
+        pool.lent -= samples.len();
+        if pool.waiting.len() == 64 {
+            pool.waiting.remove(0);
+        }
+        if pool.waiting_len() + samples.len() <= MOST_WAITING {
+            pool.waiting.push(samples);
         }
     }
+}
+
+fn lock(pool: &Mutex<Pool>) -> MutexGuard<'_, Pool> {
+    pool.lock().unwrap_or_else(PoisonError::into_inner)
 }

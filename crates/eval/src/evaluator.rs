@@ -17,7 +17,7 @@ use crate::store::{Store, is_worth_storing};
 use crate::sweep::Scratch;
 use crate::{Render, RenderError, Request, keep, report};
 
-/// How much memory may wait to be used again while more is taken.
+/// How far memory that waits to be used again may raise the peak.
 const RECYCLING_SLACK: usize = 48 << 20;
 
 /// Renders programs, and keeps results between renders. Threads may share one.
@@ -139,6 +139,7 @@ impl Evaluator {
         self.install(|| {
             let prepared = self.prepare(program, request, self.store.as_deref())?;
             self.admit(request, prepared.peak_bytes)?;
+            self.recycler.keep_within(self.limit(request).saturating_sub(prepared.peak_bytes));
             self.run(program, request, prepared)
         })
     }
