@@ -132,13 +132,17 @@ pub fn memory() -> Result<()> {
     };
     let work = "Fractal, blur, normals to PNG at 16384";
     within(work, time(16_384)?, "at 2048", time(2048)?, 1.3);
-    within(
-        "Its peak memory",
-        Bytes(binary.peak_bytes(&graph, "-o out.png --size 16384")?),
-        "the budget",
-        Bytes(400e6),
-        1.0,
-    );
+    for format in ["png", "tga", "jpg", "tif", "exr", "dds"] {
+        let peak = binary.peak_bytes(&graph, &format!("-o out.{format} --size 16384"))?;
+        within(
+            &format!("Its peak memory, to `.{format}`"),
+            Bytes(peak),
+            "the budget",
+            Bytes(400e6),
+            1.0,
+        );
+        fs::remove_file(binary.folder.path().join(format!("out.{format}")))?;
+    }
     Ok(())
 }
 
