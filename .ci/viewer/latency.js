@@ -6,7 +6,8 @@
 // a line of JSON for each graph, in milliseconds:
 // - `cold`: from a change of the whole text, with nothing cached
 // - `firstEdit`, `edit`: the first step of a drag of a colour, and the median of the later ones
-// - `coldServer`, `editServer`: the parts of those that were spent in the server
+// - `firstSeen`: that first step, up to the small picture that comes before the full one
+// - `coldServer`, `editServer`: the parts of `cold` and `edit` that were spent in the server
 // - `coldDrawn`, `editDrawn`: `cold` and `edit` up to the end of the page's next frame, which shows
 //   the picture
 
@@ -16,7 +17,7 @@ import { atRest, launch, withViewer } from "./harness.js";
 
 /** @import { Page } from "playwright-core" */
 
-/** @typedef {{page: number, drawn: number, server: number}} Time */
+/** @typedef {{page: number, seen: number, drawn: number, server: number}} Time */
 
 /** Lets the thumbnails that follow each picture finish. */
 const PAUSE_MILLISECONDS = 1000;
@@ -32,16 +33,18 @@ function timed(page, selector, value) {
       return /** @type {Promise<Time>} */ (
         new Promise((resolve, reject) => {
           const [start, listening] = [performance.now(), new AbortController()];
+          let seen = Infinity;
           setTimeout(() => reject(new Error("no new picture came")), 120_000);
           addEventListener(
             "picture",
             (event) => {
               const { full, milliseconds } = /** @type {CustomEvent} */ (event).detail;
+              seen = Math.min(seen, performance.now() - start);
               if (!full) return;
               listening.abort();
               const page = performance.now() - start;
               const drawn = () =>
-                resolve({ page, drawn: performance.now() - start, server: milliseconds });
+                resolve({ page, seen, drawn: performance.now() - start, server: milliseconds });
               requestAnimationFrame(() => setTimeout(drawn));
             },
             listening,
@@ -120,6 +123,7 @@ try {
     const times = {
       cold: cold.page,
       firstEdit: firstEdit.page,
+      firstSeen: firstEdit.seen,
       edit: edit.page,
       coldServer: cold.server,
       editServer: edit.server,

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 use texgraph_core::program::Step;
-use texgraph_core::{Program, Rect, Recycler, Simd};
+use texgraph_core::{Format, Program, Rect, Recycler, Simd, TextureMut};
 
 use crate::area::Area;
 use crate::cache::{Cache, Stored};
@@ -104,6 +104,15 @@ impl Evaluator {
     /// The bytes that the cache holds now.
     pub fn cached_bytes(&self) -> usize {
         self.cache().bytes()
+    }
+
+    /// Has memory ready for `count` textures, so that a later render need not wait for the system
+    /// to clear it. Whatever cannot be had is left out.
+    #[doc(hidden)]
+    pub fn keep_spare(&self, format: Format, (width, height): (usize, usize), count: usize) {
+        let take = |_| TextureMut::recycled(&self.recycler, format, width, height).ok();
+        let mut spares: Vec<TextureMut> = (0..count).filter_map(take).collect();
+        spares.iter_mut().for_each(|spare| spare.planes().samples().fill(0.0));
     }
 
     /// Runs `work` on the evaluator's threads, so that any rayon work in it stays on them too.

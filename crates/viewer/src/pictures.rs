@@ -6,7 +6,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::json;
-use texgraph::{Cancel, Options, Outcome, Program, Render, Request, Texture, to_rgba8};
+use texgraph::{Cancel, Format, Options, Outcome, Program, Render, Request, Texture, to_rgba8};
 use texgraph_core::color::luma;
 
 use crate::edits::{self, Edit};
@@ -18,6 +18,9 @@ const MOST_PIXELS: usize = 1 << 27;
 /// Set aside for the note, so that adding it does not move the pixels.
 const NOTE_ROOM: usize = 1 << 17;
 const PIXELS_A_TASK: usize = 1 << 14;
+/// The colour textures that an edit may store, for which memory is readied up to this size.
+const SPARE_TEXTURES: usize = 3;
+const MOST_SPARE_PIXELS: usize = 2048 * 2048;
 
 #[derive(Deserialize)]
 pub struct Ask {
@@ -83,6 +86,10 @@ pub fn render(session: &Session, mut ask: Ask, cancel: &Cancel) -> Result<Vec<u8
     let request = Request::default().cancel(cancel);
     let request = ask.targets.iter().fold(request, |request, target| request.node_at(target.node));
     let render = session.evaluator.render(&program, &request)?;
+    // The page asks for nothing to be sent only while it waits for the next edit.
+    if !ask.targets.iter().any(Target::is_sent) && width * height <= MOST_SPARE_PIXELS {
+        session.evaluator.keep_spare(Format::Rgb, ask.size, SPARE_TEXTURES);
+    }
     let (bytes, mut ranges) = (4 * width * height, Vec::new());
     let sent = ask.targets.iter().zip(&render.textures).filter(|(target, _)| target.is_sent());
     // Zeroed memory is free, where growing a buffer of this size is not.
