@@ -197,6 +197,9 @@ impl Corners {
     #[inline(always)]
     fn interpolate(&mut self, window: &Window, [across, down]: &[Located; 2], out: &mut [f32]) {
         let (count, (samples, stride)) = (out.len().min(BATCH), window.strided());
+        if samples.is_empty() {
+            return;
+        }
         // Most mappings go on to the rows below.
         for &start in self.starts[1][..count].iter().step_by(8) {
             prefetch(samples, start.wrapping_add(3 * stride));
