@@ -19,6 +19,7 @@ use crate::{Render, RenderError, Request, keep, report};
 
 /// How far memory that waits to be used again may raise the peak.
 const RECYCLING_SLACK: usize = 48 << 20;
+const PAGE_SAMPLES: usize = 4096 / size_of::<f32>();
 
 /// Renders programs, and keeps results between renders. Threads may share one.
 ///
@@ -112,7 +113,15 @@ impl Evaluator {
     pub fn keep_spare(&self, format: Format, (width, height): (usize, usize), count: usize) {
         let take = |_| TextureMut::recycled(&self.recycler, format, width, height).ok();
         let mut spares: Vec<TextureMut> = (0..count).filter_map(take).collect();
-        spares.iter_mut().for_each(|spare| spare.planes().samples().fill(0.0));
+        // One write brings in a whole page, and most spares are there already.
+        for spare in &mut spares {
+            spare
+                .planes()
+                .samples()
+                .iter_mut()
+                .step_by(PAGE_SAMPLES)
+                .for_each(|sample| *sample = 0.0);
+        }
     }
 
     /// Runs `work` on the evaluator's threads, so that any rayon work in it stays on them too.
@@ -121,12 +130,6 @@ impl Evaluator {
             Some(pool) => pool.install(work),
             None => work(),
         }
-    }
-
-    /// The most bytes of results that rendering `request` would hold at once.
-    #[doc(hidden)]
-    pub fn peak_bytes(&self, program: &Program, request: &Request) -> Result<usize, RenderError> {
-        Ok(self.estimate(program, request)?.0)
     }
 
     /// The peak in bytes, and roughly the nanoseconds of work.

@@ -4,9 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use rayon::prelude::*;
-use texgraph_core::kernel::{
-    Border, Patch, Planes, PlanesMut, Source, Whole, Workers, make_finite,
-};
+use texgraph_core::kernel::{Border, Patch, Planes, Source, Whole, Workers, make_finite};
 use texgraph_core::program::{Step, WholeKernel, Work};
 use texgraph_core::{Frame, OutOfMemory, Rect, Recycler, Simd, Texture, TextureMut, vectorized};
 
@@ -113,14 +111,10 @@ pub(crate) fn extract(source: &Source, step: &Step, rect: Rect) -> Result<Textur
         return Ok(patch.texture.clone());
     }
     let mut texture = TextureMut::new(step.format, rect.width, rect.height)?;
-    copy(source, rect, &mut texture.planes());
+    source.copy_all(rect, &mut texture.planes());
     Ok(texture.finish())
 }
 
 pub(crate) fn natural(patches: &[Patch], frame: Frame) -> Source<'_> {
     Source::new(patches, frame, Border::natural(frame))
-}
-
-pub(crate) fn copy(source: &Source, rect: Rect, out: &mut PlanesMut) {
-    out.iter().enumerate().for_each(|(channel, plane)| source.copy(channel, rect, plane));
 }

@@ -9,7 +9,7 @@ use texgraph_core::kernel::{
 use texgraph_core::program::{Step, TileKernel, Work};
 use texgraph_core::{OutOfMemory, Rect, Texture, TextureMut, vectorized};
 
-use crate::execute::{Run, copy};
+use crate::execute::Run;
 use crate::fuse::{Instruction, Tape};
 use crate::plan::Pass;
 
@@ -78,14 +78,12 @@ impl Sweep<'_> {
     }
 
     fn strips(&self, index: usize, kernel: &TileKernel, rows: usize, samples: &mut [f32]) {
-        let (run, rect, step) = (self.run, self.rect, &self.run.steps[index]);
+        let rect = self.rect;
         let strips = samples.par_chunks_mut(rows * rect.width).with_max_len(1).enumerate();
         strips.for_each(|(strip, out)| {
             let (y, height) = (rect.y + (strip * rows) as i64, out.len() / rect.width);
             self.piece(Rect { y, height, ..rect }, |strip| {
-                let inputs = self.tile_inputs(step, &[], strip, &[]);
-                let tile = Tile::new(strip, step.frame, run.simd, &inputs);
-                run.timed(index, || kernel(&tile, &mut PlanesMut::new(out, 1)));
+                self.compute(index, kernel, strip, (&[], &[]), &mut PlanesMut::new(out, 1));
             });
         });
     }
@@ -160,17 +158,29 @@ impl Sweep<'_> {
         let mut out = PlanesMut::new(&mut buffer[..len], channels);
         match (&instruction.inputs, &step.work) {
             (Some(same_pixel), Work::Tiles(kernel)) => {
-                let inputs = self.tile_inputs(step, same_pixel, rect, buffers);
-                let tile = Tile::new(rect, step.frame, self.run.simd, &inputs);
-                self.run.timed(instruction.step, || kernel(&tile, &mut out));
-                if !step.in_place {
-                    vectorized!(self.run.simd, make_finite(out.samples()));
-                }
+                self.compute(instruction.step, kernel, rect, (same_pixel, buffers), &mut out);
             }
-            _ => copy(&self.run.source(instruction.step, None), rect, &mut out),
+            _ => self.run.source(instruction.step, None).copy_all(rect, &mut out),
         }
         buffers[instruction.buffer] = buffer;
         &buffers[instruction.buffer][..len]
+    }
+
+    /// Runs a step's kernel, whose inputs at the same pixel are these of the `buffers`.
+    fn compute(
+        &self,
+        index: usize,
+        kernel: &TileKernel,
+        rect: Rect,
+        (same_pixel, buffers): (&[usize], &[Aligned]),
+        out: &mut PlanesMut,
+    ) {
+        let (run, step) = (self.run, &self.run.steps[index]);
+        let inputs = self.tile_inputs(step, same_pixel, rect, buffers);
+        run.timed(index, || kernel(&Tile::new(rect, step.frame, run.simd, &inputs), out));
+        if !step.in_place {
+            vectorized!(run.simd, make_finite(out.samples()));
+        }
     }
 
     fn tile_inputs<'b>(

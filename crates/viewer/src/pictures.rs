@@ -73,7 +73,11 @@ enum Form {
 /// The reply is each target's pixels, then a JSON note, then that note's length as a `u32`.
 pub fn render(session: &Session, mut ask: Ask, cancel: &Cancel) -> Result<Vec<u8>> {
     let (start, (width, height)) = (Instant::now(), ask.size);
-    let count = ask.targets.iter().filter(|target| target.is_sent()).count();
+    let count = if ask.targets.is_empty() {
+        1
+    } else {
+        ask.targets.iter().filter(|target| target.is_sent()).count()
+    };
     if width.saturating_mul(height).saturating_mul(count.max(1)) > MOST_PIXELS {
         return Err(Failure::refused(format!("{width}x{height} is too large for the page")));
     }
@@ -87,13 +91,13 @@ pub fn render(session: &Session, mut ask: Ask, cancel: &Cancel) -> Result<Vec<u8
     let request = ask.targets.iter().fold(request, |request, target| request.node_at(target.node));
     let render = session.evaluator.render(&program, &request)?;
     // The page asks for nothing to be sent only while it waits for the next edit.
-    if !ask.targets.iter().any(Target::is_sent) && width * height <= MOST_SPARE_PIXELS {
+    if count == 0 && width * height <= MOST_SPARE_PIXELS {
         session.evaluator.keep_spare(Format::Rgb, ask.size, SPARE_TEXTURES);
     }
     let (bytes, mut ranges) = (4 * width * height, Vec::new());
     let sent = ask.targets.iter().zip(&render.textures).filter(|(target, _)| target.is_sent());
     // Zeroed memory is free, where growing a buffer of this size is not.
-    let mut reply = vec![0; bytes * sent.clone().count() + NOTE_ROOM];
+    let mut reply = vec![0; bytes * count + NOTE_ROOM];
     for ((target, (_, texture)), out) in sent.zip(reply.chunks_exact_mut(bytes)) {
         ranges.push(session.evaluator.install(|| write(texture, target.form, out))?);
     }

@@ -52,14 +52,14 @@ impl Scale {
         count: f64,
         step: f64,
         setting: &'static str,
-        message: String,
+        message: impl FnOnce() -> String,
     ) -> Result<f64, Problem> {
         let nearest = Self::nearest_multiple(count, step);
         // Arithmetic such as "0.1 * 30" misses a whole number by a rounding error.
         if (count - nearest).abs() < 1e-9 {
             return Ok(nearest);
         }
-        Err(Problem::new(setting, message)
+        Err(Problem::new(setting, message())
             .help(format!("use {nearest}, or give the graph `wrap: None`")))
     }
 }
@@ -68,13 +68,11 @@ fn whole(count: f64, wraps: bool, step: f64) -> Result<f64, Problem> {
     if !wraps {
         return Ok(count);
     }
-    let wanted = if step == 1.0 { "whole number".into() } else { format!("multiple of {step}") };
-    Scale::tiling(
-        count,
-        step,
-        "scale",
-        format!("{count} cells cannot tile: a wrapped axis needs a {wanted}"),
-    )
+    Scale::tiling(count, step, "scale", || {
+        let wanted =
+            if step == 1.0 { "whole number".into() } else { format!("multiple of {step}") };
+        format!("{count} cells cannot tile: a wrapped axis needs a {wanted}")
+    })
 }
 
 impl FieldType for Scale {

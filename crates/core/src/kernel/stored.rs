@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::PlanesMut;
 use super::edge::{Border, Run};
 use super::rows::{AHEAD, copy_rows, prefetch_all};
 use crate::{Frame, Rect, Texture};
@@ -60,6 +61,11 @@ impl<'a> Source<'a> {
         let mut samples = vec![0.0; rect.area()];
         self.copy(channel, rect, &mut samples);
         Window { samples: samples.into(), stride: rect.width, rect }
+    }
+
+    /// Copies every channel over `rect`.
+    pub fn copy_all(&self, rect: Rect, out: &mut PlanesMut) {
+        out.iter().enumerate().for_each(|(channel, plane)| self.copy(channel, rect, plane));
     }
 
     /// Copies one channel over `rect` into `out`, row after row.

@@ -17,7 +17,7 @@ pub(super) struct Picture {
 impl Picture {
     /// The bytes of a pixel before compression.
     pub fn pixel_bytes(self) -> usize {
-        self.format.channels() * self.encoding.depth.bytes()
+        self.encoding.depth.pixel_bytes(self.format)
     }
 
     /// The bytes of a row before compression.

@@ -73,8 +73,8 @@ pub enum Depth {
 }
 
 impl Depth {
-    fn bytes(self) -> usize {
-        self as usize / 8
+    fn pixel_bytes(self, format: Format) -> usize {
+        format.channels() * (self as usize / 8)
     }
 }
 

@@ -22,7 +22,7 @@ pub(super) fn pixels(texture: &Texture, first: usize, depth: Depth, out: &mut [u
 
 /// The [`pixels`] of these rows.
 pub(super) fn rows(texture: &Texture, rows: Range<usize>, depth: Depth) -> Vec<u8> {
-    let mut bytes = vec![0; rows.len() * texture.width() * pixel_bytes(texture, depth)];
+    let mut bytes = vec![0; rows.len() * texture.width() * depth.pixel_bytes(texture.format())];
     pixels(texture, rows.start * texture.width(), depth, &mut bytes);
     bytes
 }
@@ -30,7 +30,8 @@ pub(super) fn rows(texture: &Texture, rows: Range<usize>, depth: Depth) -> Vec<u
 /// All the [`pixels`].
 #[cfg(feature = "image")]
 pub(super) fn whole(texture: &Texture, depth: Depth) -> Vec<u8> {
-    let mut bytes = vec![0; texture.width() * texture.height() * pixel_bytes(texture, depth)];
+    let mut bytes =
+        vec![0; texture.width() * texture.height() * depth.pixel_bytes(texture.format())];
     in_parallel(texture, depth, &mut bytes);
     bytes
 }
@@ -38,7 +39,7 @@ pub(super) fn whole(texture: &Texture, depth: Depth) -> Vec<u8> {
 /// Fills `out` with all the [`pixels`].
 #[cfg(feature = "image")]
 pub(super) fn in_parallel(texture: &Texture, depth: Depth, out: &mut [u8]) {
-    let tasks = out.par_chunks_mut(PIXELS_A_TASK * pixel_bytes(texture, depth));
+    let tasks = out.par_chunks_mut(PIXELS_A_TASK * depth.pixel_bytes(texture.format()));
     tasks.enumerate().for_each(|(task, out)| pixels(texture, task * PIXELS_A_TASK, depth, out));
 }
 
@@ -71,10 +72,6 @@ pub(super) fn rgba8(texture: &Texture, top: usize, out: &mut [u8]) {
         let alpha = planes.alpha().map_or(&opaque[..], |plane| &plane[first..]);
         vectorized!(simd, pack([red, green, blue, alpha], out));
     });
-}
-
-fn pixel_bytes(texture: &Texture, depth: Depth) -> usize {
-    texture.format().channels() * depth.bytes()
 }
 
 fn interleave<const BYTES: usize>(texture: &Texture, first: usize, out: &mut [u8]) {

@@ -81,7 +81,7 @@ impl Node for Repeat {
         let mut counts = both_ways(self.count);
         for (count, wraps) in counts.iter_mut().zip(builder.frame().wrap) {
             let message =
-                format!("{count} copies cannot tile: a wrapped axis needs a whole number");
+                || format!("{count} copies cannot tile: a wrapped axis needs a whole number");
             let whole = Scale::tiling(*count, 1.0, "count", message);
             *count = if wraps { whole? } else { whole.unwrap_or(*count) };
         }

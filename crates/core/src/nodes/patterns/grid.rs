@@ -66,7 +66,8 @@ pub fn fade_to_mean(out: &mut PlanesMut, mean: f32, visibility: f32) {
 /// Refuses a count of cells that is not a whole number of repeats across a wrapped frame.
 pub fn check_repeat(frame: Frame, scale: Scale, repeat: f64, what: &str) -> Result<(), Problem> {
     if frame.wrap[0] {
-        let message = format!("{} cannot tile: {what} needs a multiple of {repeat}", scale.across);
+        let message =
+            || format!("{} cannot tile: {what} needs a multiple of {repeat}", scale.across);
         Scale::tiling(scale.across, repeat, "scale", message)?;
     }
     Ok(())

@@ -12,7 +12,7 @@ pub fn shifted(
     let step = builder.step(input.format());
     step.around_borders(input, borders, move |rect| rect.shift(x, y)).tiles(|tile, out| {
         let (source, rect) = tile.source(0);
-        out.iter().enumerate().for_each(|(channel, out)| source.copy(channel, rect, out));
+        source.copy_all(rect, out);
     })
 }
 

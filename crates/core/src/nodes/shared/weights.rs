@@ -1,5 +1,6 @@
 //! The `kernel` setting of a convolution.
 
+use super::sums::Tap;
 use crate::prelude::*;
 
 /// An odd number of rows of one odd length.
@@ -43,7 +44,7 @@ impl Weights {
 }
 
 /// The weights that are not 0, each with its offset among samples whose rows are `stride` apart.
-pub fn taps(weights: &[f32], radius: [usize; 2], stride: usize) -> Vec<(usize, f32)> {
+pub fn taps(weights: &[f32], radius: [usize; 2], stride: usize) -> Vec<Tap> {
     let width = 2 * radius[0] + 1;
     let offsets = (0..).map(|index| index / width * stride + index % width);
     offsets.zip(weights.iter().copied()).filter(|&(_, weight)| weight != 0.0).collect()
