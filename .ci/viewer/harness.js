@@ -63,6 +63,7 @@ export async function atRest(page) {
     const timed = [...document.querySelectorAll(".card:not(.output) .time")].every(
       (it) => it.textContent,
     );
-    return timed && !document.querySelector("[aria-busy=true]");
+    const drawn = !document.querySelector('.card canvas[width="1"][height="1"]');
+    return timed && drawn && !document.querySelector("[aria-busy=true]");
   });
 }
