@@ -14,6 +14,7 @@ mod properties;
 mod random_graphs;
 mod reference;
 mod refusals;
+mod release;
 mod reuse;
 mod support;
 mod text;

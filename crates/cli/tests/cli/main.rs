@@ -6,6 +6,7 @@ mod golden;
 mod inspect;
 mod mesh;
 mod preview;
+mod release;
 mod render;
 mod starting;
 mod support;
