@@ -1,6 +1,6 @@
 //! What both targets do with their text.
 
-use texgraph_core::{Loader, Options, SourceFile};
+use texgraph::{Loader, Options, SourceFile};
 
 /// Loads and compiles a graph, and prints its errors to nowhere. Nothing may panic or hang.
 pub fn load(bytes: &[u8]) {

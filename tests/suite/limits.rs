@@ -57,14 +57,16 @@ fn a_long_cycle_is_shortened() {
     assert!(printed.contains("more)") && printed.len() < 2000, "{printed}");
 }
 
-/// The file `N` uses the file `N + 1` twice, up to 30.
+/// The file `N` uses the file `N + 1` twice, up to 30, and never twice with the same parameter.
 struct Doubling;
 
 impl Resolver for Doubling {
     fn graph(&self, path: &Path, _: usize) -> io::Result<Vec<u8>> {
         let next = path.to_str().unwrap().parse::<u32>().unwrap() + 1;
-        let inner = format!("Use(path: \"{next}\")");
-        Ok(if next > 30 { "White".into() } else { format!("Add(a: {inner}, b: {inner})").into() })
+        let [a, b] =
+            [0, 1].map(|bit| format!(r#"Use(path: "{next}", params: {{"k": "2 * $k + {bit}"}})"#));
+        let out = if next > 30 { "White".to_owned() } else { format!("Add(a: {a}, b: {b})") };
+        Ok(format!(r#"Graph(params: {{"k": 0}}, outputs: {{"out": {out}}})"#).into())
     }
 
     fn image(&self, _: &Path, _: bool) -> io::Result<LoadedImage> {

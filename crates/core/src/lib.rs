@@ -1,64 +1,76 @@
-//! The graph model of texgraph: reading and validating graph files, and every node with its
-//! kernel. This crate starts no threads and opens no files.
+//! The generators and filters of texgraph, with the enums of their choices.
 //!
-//! Text becomes a [`Graph`], which [compiles](Graph::compile) for one size, seed and set of
-//! parameters to a [`Program`]: a list of steps that an evaluator runs.
+//! They are written against what a node of your own can use, and nothing else. This crate reads no
+//! graph text, starts no threads and opens no files.
 //!
 //! Depend on `texgraph` instead: only what that crate re-exports is kept compatible.
 
 // A choice that is not exported could not be given to its node's builder.
-#![warn(unnameable_types)]
+#![warn(unnameable_types, clippy::disallowed_methods)]
 
-pub mod color;
-mod compile;
-pub mod declare;
-mod diagnostic;
-pub mod draft;
-pub mod edit;
-mod formula;
+/// Exports a family's nodes, and lists them for the catalogue in this order.
+macro_rules! family {
+    ($($file:ident::$node:ident,)*) => {
+        $(pub use $file::$node;)*
+
+        pub(super) fn nodes() -> Vec<texgraph_node::Declaration> {
+            vec![$($node::declaration()),*]
+        }
+    };
+}
+
+mod cells;
+mod combine;
+mod fractals;
 mod geometry;
-mod graph;
-pub mod kernel;
-mod limits;
-mod loader;
-pub mod math;
-pub mod nodes;
-pub mod program;
-pub mod random;
-mod samples;
-mod simd;
-mod source;
-mod suggest;
-mod syntax;
-mod texture;
+mod neighbourhood;
+mod noise;
+mod patterns;
+mod reuse;
+mod shapes;
+mod shared;
+mod terrain;
+mod tone;
 
-pub use compile::Options;
-pub use diagnostic::{Diagnostic, Diagnostics, Severity};
-pub use geometry::{Axis, Frame, Rect};
-pub use graph::{Graph, Parameter, TestCase};
-pub use limits::Limits;
-pub use loader::{LoadedImage, Loader, Resolver};
-pub use nodes::library::LIBRARY;
-pub use program::Program;
-pub use samples::Recycler;
-pub use simd::Simd;
-pub use source::{Location, SourceFile};
-pub use suggest::hint;
-pub use texture::{Format, OutOfMemory, Texture, TextureMut};
+/// Every built-in node, with the enums of its choices. `new()` starts a builder.
+pub mod nodes {
+    pub use texgraph_node::api::Edge;
 
-/// The newest version of the graph format that this release reads.
-pub const FORMAT_VERSION: u32 = 1;
+    pub use crate::cells::*;
+    pub use crate::combine::*;
+    pub use crate::fractals::*;
+    pub use crate::geometry::*;
+    pub use crate::neighbourhood::*;
+    pub use crate::noise::*;
+    pub use crate::patterns::*;
+    pub use crate::reuse::*;
+    pub use crate::shapes::*;
+    pub use crate::terrain::*;
+    pub use crate::tone::*;
+}
 
-/// Differs between any two builds whose kernels might.
-pub const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("TEXGRAPH_SOURCE_HASH"));
+/// `texgraph::node`, with its most used functions at hand.
+mod prelude {
+    pub use texgraph_node::api::math::{lerp, max, min, saturate};
+    pub use texgraph_node::api::*;
+}
 
-/// Everything that a built-in node's source file needs. `texgraph::node` is a part of it.
-pub mod prelude {
-    pub use crate::color::Color;
-    pub(crate) use crate::compile::Constant;
-    pub use crate::compile::{Builder, Gray, Problem, Signal, StepBuilder};
-    pub use crate::declare::{Declaration, Node, Scale, Seed};
-    pub use crate::kernel::{Border, Edge, Planes, PlanesMut, Source, Tile, Whole, Window};
-    pub use crate::math::{self, lerp, max, min, saturate};
-    pub use crate::{Axis, Format, Frame, Rect, Simd, choice, node, per_pixel, random, vectorized};
+/// A hash of this crate's source.
+pub const SOURCE_HASH: &str = env!("TEXGRAPH_SOURCE_HASH");
+
+/// The declarations of the nodes, under the headings that they are listed by.
+pub fn families() -> Vec<(&'static str, Vec<texgraph_node::Declaration>)> {
+    vec![
+        ("Noise", noise::nodes()),
+        ("Cells", cells::nodes()),
+        ("Patterns", patterns::nodes()),
+        ("Shapes", shapes::nodes()),
+        ("Fractals", fractals::nodes()),
+        ("Combine", combine::nodes()),
+        ("Tone", tone::nodes()),
+        ("Geometry", geometry::nodes()),
+        ("Neighbourhood", neighbourhood::nodes()),
+        ("Terrain", terrain::nodes()),
+        ("Files", reuse::nodes()),
+    ]
 }

@@ -1,7 +1,8 @@
 //! The pixels that are needed of a step.
 
-use texgraph_core::kernel::Border;
-use texgraph_core::{Frame, Rect};
+use texgraph_node::api::Border;
+use texgraph_node::engine;
+use texgraph_node::{Frame, Rect};
 
 /// Past this many rectangles, the two that waste least are joined.
 const MOST_RECTS: usize = 16;
@@ -33,8 +34,8 @@ impl Area {
 
     /// Adds whatever shows in `rect` through `borders`.
     pub fn add_shown(&mut self, rect: Rect, frame: Frame, borders: [Border; 2]) {
-        let columns = borders[0].footprint(rect.columns(), frame.width);
-        for rows in borders[1].footprint(rect.rows(), frame.height) {
+        let columns = engine::footprint(borders[0], rect.columns(), frame.width);
+        for rows in engine::footprint(borders[1], rect.rows(), frame.height) {
             for columns in &columns {
                 self.add(Rect::spanning(columns.clone(), rows.clone()));
             }

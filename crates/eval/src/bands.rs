@@ -1,6 +1,7 @@
 //! Cutting a large render into bands of rows that fit in memory.
 
-use texgraph_core::{Program, Rect};
+use texgraph_lang::{Compiled, Program};
+use texgraph_node::Rect;
 
 use crate::{Evaluator, RenderError, Request};
 
@@ -28,7 +29,7 @@ impl Evaluator {
     ) -> Result<Vec<Rect>, RenderError> {
         let (rect, targets) = (request.rect(program)?, request.targets(program)?);
         let (whole, whole_work) = self.estimate(program, request)?;
-        let is_framed = targets.iter().any(|&(_, node)| program.nodes()[node].framed_by.is_some());
+        let is_framed = targets.iter().any(|&(_, node)| program.result(node).framed_by.is_some());
         // A cache is of use only to a render that asks for the same region.
         let small_enough =
             if self.caches() { target } else { target.min(QUICK_BYTES) }.min(self.limit(request));

@@ -3,8 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
-use texgraph_core::kernel::Patch;
-use texgraph_core::program::Key;
+use texgraph_node::engine::{Key, Patch};
 
 use crate::area::Area;
 

@@ -1,4 +1,4 @@
-use texgraph_core::OutOfMemory;
+use texgraph_node::OutOfMemory;
 
 /// Why a valid graph was not rendered.
 #[derive(Debug, thiserror::Error)]

@@ -5,8 +5,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use rayon::prelude::*;
-use texgraph_core::program::Step;
-use texgraph_core::{Format, Program, Rect, Recycler, Simd, TextureMut};
+use texgraph_lang::{Compiled, Program};
+use texgraph_node::engine::{self, Recycler, Step};
+use texgraph_node::{Format, Rect, Simd, TextureMut};
 
 use crate::area::Area;
 use crate::cache::{Cache, Stored};
@@ -111,7 +112,7 @@ impl Evaluator {
     /// to clear it. Whatever cannot be had is left out.
     #[doc(hidden)]
     pub fn keep_spare(&self, format: Format, (width, height): (usize, usize), count: usize) {
-        let take = |_| TextureMut::recycled(&self.recycler, format, width, height).ok();
+        let take = |_| engine::recycled(&self.recycler, format, width, height).ok();
         let mut spares: Vec<TextureMut> = (0..count).filter_map(take).collect();
         // One write brings in a whole page, and most spares are there already.
         for spare in &mut spares {
@@ -189,7 +190,7 @@ impl Evaluator {
     ) -> Result<Prepared, RenderError> {
         let (targets, region) = (request.targets(program)?, request.rect(program)?);
         let steps: Vec<usize> =
-            targets.iter().map(|&(_, node)| program.nodes()[node].step).collect();
+            targets.iter().map(|&(_, node)| program.result(node).step).collect();
         let mut plan =
             Plan::new(program, &steps, region, |step, area| self.find(step, area, store))?;
         let kept = keep::choose(program, &steps, &mut plan, &self.cache());
@@ -260,7 +261,7 @@ impl Evaluator {
         }
         self.cache().see(steps.iter().map(|step| step.key));
         let texture = |(name, node): &(String, usize)| {
-            let step = program.nodes()[*node].step;
+            let step = program.result(*node).step;
             let source =
                 execute::natural(stored[step].as_deref().unwrap_or_default(), steps[step].frame);
             Ok((name.clone(), execute::extract(&source, &steps[step], region)?))

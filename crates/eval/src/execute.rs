@@ -4,9 +4,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use rayon::prelude::*;
-use texgraph_core::kernel::{Border, Patch, Planes, Source, Whole, Workers, make_finite};
-use texgraph_core::program::{Step, WholeKernel, Work};
-use texgraph_core::{Frame, OutOfMemory, Rect, Recycler, Simd, Texture, TextureMut, vectorized};
+use texgraph_node::api::tuning::make_finite;
+use texgraph_node::api::{Border, Source};
+use texgraph_node::engine::{self, Patch, Recycler, Step, WholeKernel, Work, Workers};
+use texgraph_node::{Frame, OutOfMemory, Planes, Rect, Simd, Texture, TextureMut, vectorized};
 
 use crate::cache::Stored;
 use crate::fuse::Tape;
@@ -64,7 +65,7 @@ impl Run<'_> {
     pub fn source(&self, step: usize, borders: Option<[Border; 2]>) -> Source<'_> {
         let (patches, frame) = (self.stored[step].as_deref(), self.steps[step].frame);
         let patches = patches.expect("a pass runs after those it reads, and before they are freed");
-        Source::new(patches, frame, borders.unwrap_or(Border::natural(frame)))
+        engine::source(patches, frame, borders.unwrap_or(Border::natural(frame)))
     }
 
     fn whole(&self, index: usize, kernel: &WholeKernel) -> Result<Patch, OutOfMemory> {
@@ -76,10 +77,10 @@ impl Run<'_> {
             step.inputs.iter().map(|input| whole_input(input.step)).collect::<Result<_, _>>()?;
         let planes: Vec<Planes> = inputs.iter().map(Texture::planes).collect();
         let mut out =
-            TextureMut::recycled(self.recycler, step.format, step.frame.width, step.frame.height)?;
+            engine::recycled(self.recycler, step.format, step.frame.width, step.frame.height)?;
         out.planes().samples().par_chunks_mut(SAMPLES_A_TASK).for_each(|samples| samples.fill(0.0));
         self.timed(index, || {
-            kernel(&Whole::new(step.frame, self.simd, &planes, self), &mut out.planes())
+            kernel(&engine::whole(step.frame, self.simd, &planes, self), &mut out.planes())
         });
         out.planes()
             .samples()
@@ -107,7 +108,7 @@ impl Workers for Run<'_> {
 
 /// A rectangle of a stored step as one texture: shared if it is stored as just that.
 pub(crate) fn extract(source: &Source, step: &Step, rect: Rect) -> Result<Texture, OutOfMemory> {
-    if let Some(patch) = source.holder(rect).filter(|patch| patch.rect == rect) {
+    if let Some(patch) = engine::holder(source, rect).filter(|patch| patch.rect == rect) {
         return Ok(patch.texture.clone());
     }
     let mut texture = TextureMut::new(step.format, rect.width, rect.height)?;
@@ -116,5 +117,5 @@ pub(crate) fn extract(source: &Source, step: &Step, rect: Rect) -> Result<Textur
 }
 
 pub(crate) fn natural(patches: &[Patch], frame: Frame) -> Source<'_> {
-    Source::new(patches, frame, Border::natural(frame))
+    engine::source(patches, frame, Border::natural(frame))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use texgraph_core::program::Step;
+use texgraph_node::engine::Step;
 
 use crate::plan::Plan;
 use crate::schedule::depth_first;

@@ -1,7 +1,7 @@
 //! Chooses what a render leaves in the cache.
 
-use texgraph_core::Program;
-use texgraph_core::program::Work;
+use texgraph_lang::{Compiled, Program};
+use texgraph_node::engine::Work;
 
 use crate::cache::{self, Cache};
 use crate::plan::{Fate, Plan};

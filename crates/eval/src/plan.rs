@@ -5,9 +5,10 @@
 //! joins the one that runs first, which stores it for the others. A pass reads only from passes with
 //! higher numbers, so that is the highest.
 
-use texgraph_core::kernel::{Border, Patch};
-use texgraph_core::program::{Step, Work};
-use texgraph_core::{Program, Rect};
+use texgraph_lang::{Compiled, Program};
+use texgraph_node::Rect;
+use texgraph_node::api::Border;
+use texgraph_node::engine::{Patch, Step, Work};
 
 use crate::RenderError;
 use crate::area::Area;

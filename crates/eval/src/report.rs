@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use texgraph_core::{Program, Texture};
+use texgraph_lang::{Compiled, Program};
+use texgraph_node::Texture;
 
 use crate::plan::{Fate, Plan};
 
@@ -72,14 +73,29 @@ pub(crate) fn nodes(
             pending.extend(&program.nodes()[node].inputs);
         }
     }
-    for (step, &time) in program.steps().iter().zip(step_times) {
-        times[step.node] = times[step.node].map(|sum| sum + time);
+    // A step that a node shares with its ports counts for the first of them that is needed.
+    let mut stands_for: Vec<usize> = (0..times.len()).collect();
+    for (node, info) in
+        program.nodes().iter().enumerate().rev().filter(|&(node, _)| times[node].is_some())
+    {
+        if let Some(port) = info.port.as_ref().filter(|port| times[port.node].is_none()) {
+            stands_for[port.node] = node;
+        }
+    }
+    // Under `Resolution` a node runs in steps that come after that of its result.
+    let mut ran = vec![false; times.len()];
+    for (index, (step, &time)) in program.steps().iter().zip(step_times).enumerate() {
+        let node = stands_for[step.node];
+        times[node] = times[node].map(|sum| sum + time);
+        ran[node] |=
+            index > program.result(step.node).step && matches!(plan.fates[index], Fate::In(_));
     }
     let report = |(node, time): (usize, Option<Duration>)| {
-        let info = &program.nodes()[node];
-        let outcome = match plan.fates[info.step] {
+        let result = program.result(node);
+        let outcome = match plan.fates[result.step] {
+            _ if ran[node] => Outcome::Ran,
             Fate::Unneeded | Fate::Cached(_) => Outcome::Reused,
-            _ if info.duplicate => Outcome::Shared,
+            _ if result.duplicate => Outcome::Shared,
             _ => Outcome::Ran,
         };
         Some(NodeReport { node, outcome, time: time? })

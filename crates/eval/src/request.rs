@@ -3,7 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use texgraph_core::{Axis, Program, Rect, hint};
+use texgraph_lang::{Compiled, Program};
+use texgraph_node::api::hint;
+use texgraph_node::{Axis, Rect};
 
 use crate::RenderError;
 
@@ -126,7 +128,7 @@ impl Request {
         let leaves = |axis| !frame.rect().contains(frame.rect().with(axis, region.along(axis)));
         if Axis::BOTH.into_iter().any(|axis| !frame.wraps(axis) && leaves(axis)) {
             for (_, node) in self.targets(program)? {
-                if let Some(whole) = program.nodes()[node].framed_by {
+                if let Some(whole) = program.result(node).framed_by {
                     return Err(RenderError::OutsideFrame {
                         node: program.nodes()[whole].to_string(),
                     });

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use texgraph_core::program::Step;
+use texgraph_node::engine::Step;
 
 use crate::plan::{Fate, Plan};
 

@@ -1,8 +1,7 @@
 //! Results that outlive the process.
 
-use texgraph_core::kernel::Patch;
-use texgraph_core::program::{Key, Step};
-use texgraph_core::{Format, Rect};
+use texgraph_node::engine::{Key, Patch, Step};
+use texgraph_node::{Format, Rect};
 
 /// A sample that takes fewer nanoseconds than this is made about as quickly as it is read back.
 const WORTH_FROM: f32 = 8.0;

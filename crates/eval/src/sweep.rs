@@ -3,11 +3,9 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
-use texgraph_core::kernel::{
-    Aligned, Planes, PlanesMut, Tile, TileInput, Workers, copy_rows, make_finite,
-};
-use texgraph_core::program::{Step, TileKernel, Work};
-use texgraph_core::{OutOfMemory, Rect, Texture, TextureMut, vectorized};
+use texgraph_node::api::tuning::{Aligned, make_finite};
+use texgraph_node::engine::{self, Step, TileInput, TileKernel, Work, Workers, copy_rows};
+use texgraph_node::{OutOfMemory, Planes, PlanesMut, Rect, Texture, TextureMut, vectorized};
 
 use crate::execute::Run;
 use crate::fuse::{Instruction, Tape};
@@ -46,7 +44,7 @@ impl Sweep<'_> {
     pub fn textures(&self) -> Result<Vec<Texture>, OutOfMemory> {
         let Self { run, rect, .. } = *self;
         let allocate = |&step: &usize| {
-            TextureMut::recycled(run.recycler, run.steps[step].format, rect.width, rect.height)
+            engine::recycled(run.recycler, run.steps[step].format, rect.width, rect.height)
         };
         let mut textures: Vec<TextureMut> =
             self.pass.stores.iter().map(allocate).collect::<Result<_, _>>()?;
@@ -177,7 +175,7 @@ impl Sweep<'_> {
     ) {
         let (run, step) = (self.run, &self.run.steps[index]);
         let inputs = self.tile_inputs(step, same_pixel, rect, buffers);
-        run.timed(index, || kernel(&Tile::new(rect, step.frame, run.simd, &inputs), out));
+        run.timed(index, || kernel(&engine::tile(rect, step.frame, run.simd, &inputs), out));
         if !step.in_place {
             vectorized!(run.simd, make_finite(out.samples()));
         }

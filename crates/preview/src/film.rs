@@ -2,9 +2,9 @@
 
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
+use texgraph::node::color::linear_to_srgb;
+use texgraph::node::math::exp2;
 use texgraph::{Format, OutOfMemory, Texture, TextureMut};
-use texgraph_core::color::linear_to_srgb;
-use texgraph_core::math::exp2;
 
 /// A rotated grid, which resolves near-level and near-upright edges in four steps. Each sample has
 /// its place in the pixel, and its stagger.

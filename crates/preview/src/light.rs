@@ -1,7 +1,7 @@
 //! How a surface answers light: Lambert under a GGX lobe, as in glTF.
 
 use glam::Vec3;
-use texgraph_core::math::{saturate, smoothstep};
+use texgraph::node::math::{saturate, smoothstep};
 
 /// One spot of a surface, in linear light.
 pub struct Spot {

@@ -3,8 +3,8 @@
 use noto_sans_mono_bitmap::{
     FontWeight, RasterHeight, RasterizedChar, get_raster, get_raster_width,
 };
+use texgraph::node::math::{lerp, saturate};
 use texgraph::{Format, Texture, TextureMut};
-use texgraph_core::math::{lerp, saturate};
 
 use crate::PreviewError;
 use crate::view::{MAX_SIDE, require};

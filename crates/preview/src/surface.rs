@@ -2,8 +2,8 @@
 
 use glam::{Vec2, Vec3};
 use texgraph::Texture;
-use texgraph_core::color::{luma, srgb_to_linear};
-use texgraph_core::math::{clamp, saturate};
+use texgraph::node::color::{luma, srgb_to_linear};
+use texgraph::node::math::{clamp, saturate};
 
 use crate::Material;
 use crate::light::Spot;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use glam::{DVec3, Vec3};
 use texgraph::OutOfMemory;
-use texgraph_core::math::direction;
+use texgraph::node::math::direction;
 
 pub(crate) const MAX_SIDE: usize = 16_384;
 

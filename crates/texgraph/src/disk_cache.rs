@@ -10,12 +10,14 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use texgraph_core::kernel::Patch;
-use texgraph_core::program::Key;
 use texgraph_eval::Store;
+use texgraph_node::engine::{Key, Patch};
 
 use crate::{Evaluator, Format, Rect, TextureMut, write_atomically};
 
+/// Differs between any two builds whose kernels might.
+const BUILD: [&str; 3] =
+    [env!("CARGO_PKG_VERSION"), texgraph_node::engine::SOURCE_HASH, texgraph_core::SOURCE_HASH];
 const EXTENSION: &str = "texgraph-cache";
 const SAMPLES_AT_ONCE: usize = 1 << 14;
 /// A temporary file this old was left by a process that was killed.
@@ -54,7 +56,8 @@ impl DiskCache {
     /// An entry's path, and the start of its checksum.
     fn entry(&self, key: Key, rects: impl Iterator<Item = Rect>) -> (PathBuf, blake3::Hasher) {
         let mut hasher = blake3::Hasher::new();
-        hasher.update(texgraph_core::BUILD.as_bytes()).update(&key.0);
+        BUILD.iter().for_each(|part| _ = hasher.update(part.as_bytes()));
+        hasher.update(&key.0);
         for rect in rects {
             hasher.update(
                 [rect.x, rect.y, rect.width as i64, rect.height as i64]

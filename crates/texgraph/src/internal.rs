@@ -1,11 +1,13 @@
 //! What the command, the viewer and the tests share with the library. Any release may change it.
 
-pub use texgraph_core::{LIBRARY, hint};
+pub use texgraph_lang::edit;
 #[cfg(feature = "mesh")]
 pub use texgraph_mesh::{HeightField, MeshOptions};
+pub use texgraph_node::api::hint;
 
 pub use crate::atomic::{AtomicFile, write_atomically};
 pub use crate::encode::{BandWriter, Unseekable};
+pub use crate::library::LIBRARY;
 #[cfg(feature = "formats")]
 pub use crate::material::layout::{Layout, LayoutError, Picture, material_extension};
 pub use crate::stamp::Stamp;

@@ -23,13 +23,17 @@
 #![warn(unnameable_types)]
 
 mod atomic;
+mod catalogue;
 mod disk;
 mod disk_cache;
+pub mod draft;
 mod encode;
 #[cfg(feature = "png")]
 pub mod golden;
+mod graph;
 #[doc(hidden)]
 pub mod internal;
+mod library;
 pub mod material;
 mod memory;
 #[cfg(feature = "mesh")]
@@ -44,65 +48,31 @@ pub use encode::{Animation, Timing};
 pub use encode::{Blocks, Compression, Depth, Encoding, FileFormat, SaveError, save, to_rgba8};
 #[cfg(feature = "image")]
 pub use encode::{from_dynamic_image, to_dynamic_image};
+pub use graph::{Graph, Loader};
 #[cfg(feature = "image")]
 pub use image;
 pub use memory::Memory;
 pub use rayon;
-pub use texgraph_core::kernel::{Planes, PlanesMut};
-pub use texgraph_core::program::NodeInfo;
-pub use texgraph_core::{
-    Axis, Diagnostic, Diagnostics, FORMAT_VERSION, Format, Frame, Graph, Limits, LoadedImage,
-    Loader, Location, Options, OutOfMemory, Parameter, Program, Rect, Resolver, Severity, Simd,
-    SourceFile, Texture, TextureMut, nodes,
-};
+pub use texgraph_core::nodes;
 pub use texgraph_eval::{Cancel, Evaluator, NodeReport, Outcome, Render, RenderError, Request};
-
-// The modules below name each item, so that nothing added to an inner crate is promised by accident.
+pub use texgraph_lang::{
+    Checked, Diagnostic, Diagnostics, FORMAT_VERSION, ImageInfo, LoadedImage, Location, NodeInfo,
+    Options, Parameter, Port, Preset, Program, Resolver, Severity, SourceFile,
+};
+pub use texgraph_node::{
+    Axis, Format, Frame, Limits, OutOfMemory, Planes, PlanesMut, Rect, Simd, Texture, TextureMut,
+};
 
 /// What is known about each node: its name, documentation, inputs and settings.
 pub mod declare {
-    pub use texgraph_core::declare::{Catalogue, Choice, Declaration, Field, FieldType, Kind};
+    pub use texgraph_node::Declaration;
+    pub use texgraph_node::declare::{Choice, Field, FieldType, Kind};
+
+    pub use crate::catalogue::Catalogue;
 }
 
-/// Graphs written in Rust.
-///
-/// Each of the [`nodes`] has a builder with a method for each of its inputs and settings. What is
-/// built is RON, so it is checked, and renders, just as a file does.
-///
-/// ```
-/// use texgraph::draft::GraphBuilder;
-/// use texgraph::nodes::{Blur, Perlin};
-///
-/// let soft = Blur::new().input(Perlin::new().scale(4)).sigma(0.02);
-/// let graph = GraphBuilder::new().output("height", soft).build()?;
-/// assert!(graph.source().text().contains("Blur(input: Perlin(scale: 4), sigma: 0.02)"));
-/// # Ok::<(), texgraph::Diagnostics>(())
-/// ```
-pub mod draft {
-    pub use texgraph_core::draft::{
-        Arg, Draft, Formula, GraphBuilder, Input, Integer, Literal, Map, Ron, Settled, Wrap,
-        formula,
-    };
-}
-
-/// All that a node of your own needs. Start with [`node!`](node::node).
+/// All that a node of your own needs, and all that the built-in ones use. Start with
+/// [`node!`](node::node).
 pub mod node {
-    pub use texgraph_core::prelude::{
-        Axis, Builder, Color, Edge, Format, Frame, Gray, Node, Planes, PlanesMut, Problem, Rect,
-        Scale, Seed, Signal, StepBuilder, Tile, Whole, Window, choice, node, per_pixel, vectorized,
-    };
-
-    /// Arithmetic that vectorises and gives the same bits everywhere, as the platform's `sin`,
-    /// `exp` and `pow` do not. It is accurate to a few units in the last place.
-    pub mod math {
-        pub use texgraph_core::math::{
-            atan2, clamp, direction, divide, exp2, fade, length, lerp, log2, max, min, pow,
-            saturate, sin_cos_turns, smoothstep,
-        };
-    }
-
-    /// Randomness as a pure function of seeds and position. [`Builder::random`] gives the stream.
-    pub mod random {
-        pub use texgraph_core::random::{Key, RowKey, Stream, derive, unit};
-    }
+    pub use texgraph_node::api::*;
 }

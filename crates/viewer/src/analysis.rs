@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use serde_json::{Value, json};
+use texgraph::internal::edit::{Editor, Input, Node, Setting};
 use texgraph::{Diagnostic, Options, Program, Severity, SourceFile};
-use texgraph_core::edit::{Editor, Input, Node, Setting};
 
 use crate::catalogue::value;
 use crate::session::{Session, Source};
@@ -48,19 +48,18 @@ fn summary(program: &Program) -> Value {
     json!({
         "size": [frame.width, frame.height],
         "wrap": frame.wrap,
-        "animated": program.steps().iter().any(|step| step.varying),
+        "animated": (0..program.nodes().len()).any(|node| program.varies(node)),
         "outputs": program.outputs().iter().map(output).collect::<Value>(),
     })
 }
 
 /// Equal keys mean equal pixels, so the page asks for nothing twice.
 fn result(program: &Program, node: usize) -> Value {
-    let step = &program.steps()[program.nodes()[node].step];
     json!({
         "index": node,
-        "key": blake3::Hash::from(step.key.0).to_hex()[..24],
-        "varying": step.varying,
-        "format": format!("{:?}", step.format),
+        "key": blake3::Hash::from(program.key(node)).to_hex()[..24],
+        "varying": program.varies(node),
+        "format": format!("{:?}", program.format(node)),
     })
 }
 
@@ -81,7 +80,11 @@ struct Results<'a> {
 
 impl<'a> Results<'a> {
     fn new(program: &'a Program) -> Self {
-        let own = program.nodes().iter().zip(0..).filter(|(node, _)| node.parent.is_none());
+        let own = program
+            .nodes()
+            .iter()
+            .zip(0..)
+            .filter(|(node, _)| node.parent.is_none() && node.port.is_none());
         Self { program, by_start: own.map(|(node, i)| (node.location.span().start, i)).collect() }
     }
 

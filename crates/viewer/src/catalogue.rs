@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use texgraph::declare::{Catalogue, Declaration, Field, Kind};
-use texgraph_core::edit;
+use texgraph::internal::edit;
 
 pub fn describe(catalogue: &Catalogue) -> Value {
     catalogue.iter().map(node).collect()

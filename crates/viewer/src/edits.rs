@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use texgraph_core::edit::{EditError, Editor, Place};
+use texgraph::internal::edit::{EditError, Editor, Place};
 
 use crate::analysis;
 use crate::failure::Result;

@@ -6,8 +6,8 @@ use std::time::Instant;
 use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::json;
+use texgraph::node::color::luma;
 use texgraph::{Cancel, Format, Options, Outcome, Program, Render, Request, Texture, to_rgba8};
-use texgraph_core::color::luma;
 
 use crate::edits::{self, Edit};
 use crate::failure::{Failure, Result};

@@ -140,7 +140,8 @@ fn a_mistake_is_shown_at_its_column() {
         ("1 + $nope", 17, "no parameter `nope`"),
         ("vec2(1) + vec3(1)", 21, "2 channels cannot be combined with 3"),
         ("x.q", 14, "no `.q`"),
-        ("min(x)", 13, "takes 2 values, not 1"),
+        ("pow(x)", 13, "takes 2 values, not 1"),
+        ("min()", 13, "values, not 0"),
         ("abs(x, y)", 13, "takes 1 value, not 2"),
         ("vec2(x, y)", 12, "has 2 channels"),
     ] {

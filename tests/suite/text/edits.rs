@@ -1,8 +1,8 @@
 //! The edits that the viewer makes.
 
 use texgraph::declare::Catalogue;
+use texgraph::internal::edit::*;
 use texgraph::{Graph, Options};
-use texgraph_core::edit::*;
 
 type Result<T> = std::result::Result<T, EditError>;
 

@@ -1,6 +1,6 @@
 //! Our parser against the `ron` crate.
 
-use texgraph_core::edit::Value;
+use texgraph::internal::edit::Value;
 
 /// What `ron` itself makes of a value: it drops names, and sorts fields.
 fn as_ron(value: Value) -> ron::Value {

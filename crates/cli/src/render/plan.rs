@@ -182,7 +182,7 @@ fn check_frames(path: &Path, frames: &Frames, first: &Program) -> Result<()> {
             "{path}: the size changes in frame {frame}, and must not depend on $time"
         );
     }
-    if count > 1 && !first.steps().iter().any(|step| step.varying) {
+    if count > 1 && !(0..first.nodes().len()).any(|node| first.varies(node)) {
         console::say(format_args!(
             "note: no node of {path} uses $time, so its frames are all alike"
         ));

@@ -3,7 +3,7 @@
 use std::f32::consts::{LN_2, TAU};
 
 use glam::{Mat3, Vec2, Vec3};
-use texgraph_core::math::{atan2, log2};
+use texgraph::node::math::{atan2, log2};
 
 /// A point in the terms of the texture. Lengths are in texture widths.
 pub struct Place {

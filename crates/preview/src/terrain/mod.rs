@@ -3,8 +3,8 @@
 mod trace;
 
 use glam::{Vec2, Vec3};
+use texgraph::node::math::{exp2, saturate, sin_cos_turns};
 use texgraph::{Format, Texture};
-use texgraph_core::math::{exp2, saturate, sin_cos_turns};
 
 use crate::camera::Camera;
 use crate::film::{SAMPLE_WIDTH, expose};

@@ -2,7 +2,7 @@
 
 use image::DynamicImage;
 use image::metadata::Orientation;
-use texgraph_core::color::linear_to_srgb;
+use texgraph_node::api::color::linear_to_srgb;
 
 use crate::{Format, OutOfMemory, Texture, TextureMut};
 

@@ -8,7 +8,7 @@ use exr::block::{BlockIndex, UncompressedBlock};
 use exr::meta::header::Header;
 use exr::meta::{BlockDescription, MetaData, magic_number};
 use exr::prelude::{ChannelDescription, LineOrder, SampleType, Vec2, f16};
-use texgraph_core::color::srgb_to_linear;
+use texgraph_node::api::color::srgb_to_linear;
 
 use super::codec::{Codec, Picture};
 use super::strips::Strips;

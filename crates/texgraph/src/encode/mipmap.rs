@@ -1,8 +1,8 @@
 //! The smaller levels of a texture, averaged as what they stand for.
 
 use rayon::prelude::*;
-use texgraph_core::color::{linear_to_srgb, srgb_to_linear};
-use texgraph_core::math::saturate;
+use texgraph_node::api::color::{linear_to_srgb, srgb_to_linear};
+use texgraph_node::api::math::saturate;
 
 /// Added to alpha as a weight. Where nothing shows, the colours are then plainly averaged, and a
 /// GPU has no black to mix into the edge.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
-use texgraph_core::{Simd, vectorized};
+use texgraph_node::{Simd, vectorized};
 
 use super::Depth;
 use crate::Texture;
@@ -104,7 +104,7 @@ fn pack<const CHANNELS: usize, const BYTES: usize>(
 fn level(value: f32, max: f64) -> u16 {
     // Adding 2^52 leaves a whole number in the low bits. Unlike `as`, that vectorises.
     const SHIFT: f64 = (1_u64 << 52) as f64;
-    let scaled = f64::from(texgraph_core::math::saturate(value)) * max;
+    let scaled = f64::from(texgraph_node::api::math::saturate(value)) * max;
     // The only tie is at 0.5, where the even neighbour is the upper one.
     (scaled + SHIFT).to_bits() as u16
 }

@@ -17,7 +17,7 @@ pub(super) struct Current<'a> {
 }
 
 pub(super) fn hash(texture: &Texture) -> String {
-    texture.digest()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+    texgraph_node::engine::digest(texture)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// The name by which a node is known across edits.

@@ -89,7 +89,7 @@ impl Suite {
 
     fn cases(&self, graph: &Graph, owners: &mut Owners) -> Result<Vec<Case>> {
         let listed =
-            graph.test_cases().iter().map(|case| (case.name.as_str(), case.options.clone()));
+            graph.0.test_cases().iter().map(|case| (case.name.as_str(), case.options.clone()));
         let implied = (DEFAULT_CASE, Options::default());
         let implied = listed.clone().all(|(name, _)| name != DEFAULT_CASE).then_some(implied);
         let case = |(name, options): (&str, Options)| {

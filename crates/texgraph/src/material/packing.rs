@@ -1,6 +1,6 @@
 //! Which map goes in which channel.
 
-use texgraph_core::color::luma;
+use texgraph_node::api::color::luma;
 
 use super::{Map, Material, MaterialError, Target};
 use crate::{Format, OutOfMemory, Texture, TextureMut};

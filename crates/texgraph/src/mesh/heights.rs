@@ -1,6 +1,6 @@
 //! The samples that a mesh stands on.
 
-use texgraph_core::color::luma;
+use texgraph_node::api::color::luma;
 
 use super::ExportError;
 use crate::{Evaluator, Format, OutOfMemory, Program, Rect, Request, Texture, TextureMut};

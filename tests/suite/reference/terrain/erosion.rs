@@ -1,4 +1,5 @@
 use texgraph::{Evaluator, Format, Request, Texture};
+use texgraph_lang::Compiled;
 
 use crate::support::*;
 

@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use texgraph_core::{Simd, vectorized};
+use texgraph_node::{Simd, vectorized};
 
 /// Bytes, the end of the block, and the lengths of repeats.
 const SYMBOLS: usize = 286;

@@ -1,6 +1,6 @@
 //! PNG's row filters, which turn bytes into the errors of a guess from their neighbours.
 
-use texgraph_core::{Simd, vectorized};
+use texgraph_node::{Simd, vectorized};
 
 /// The filters worth trying, by their numbers in the file.
 #[derive(Clone, Copy)]

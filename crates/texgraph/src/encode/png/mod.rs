@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use flate2::{Compress, FlushCompress};
 use png::chunk::{self, ChunkType};
-use texgraph_core::Simd;
+use texgraph_node::Simd;
 
 use super::codec::{Codec, Picture};
 use super::strips::Strips;

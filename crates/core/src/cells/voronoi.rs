@@ -1,0 +1,144 @@
+use super::paint::{self, Palette};
+use super::search::{Query, Search};
+use super::sites::{Metric, Site, Sites};
+use crate::prelude::random::Key;
+use crate::prelude::*;
+use crate::shared::phase::Phase;
+
+choice! {
+    pub enum Output {
+        /// The distance to the nearest site.
+        Distance,
+        /// The distance to the second nearest site.
+        Second,
+        /// The true distance to the cell's border.
+        Edges,
+        /// A random value in 0..1 for each cell.
+        Id,
+        /// A colour for each cell.
+        Color,
+        /// The offset from the site in red and green: 0.5 at the site, 0 and 1 a cell width away.
+        Uv,
+    }
+}
+
+node! {
+    /// Cells around scattered sites: stones, scales, cracks and crystals.
+    ///
+    /// Distances are in cell widths, or are lengths if `points` gives the sites. Nodes that differ
+    /// only in `output` show the same cells.
+    Voronoi {
+        /// Cells across. A pair `(across, down)` stretches the cells.
+        scale: Scale = 8 => slider(1, 64),
+        /// How far sites stray from the centres of a regular grid.
+        jitter: f64 = 1 => range(0, 1),
+        /// What to show.
+        output: Output = Distance,
+        /// How distance is measured.
+        metric: Metric = Euclidean,
+        /// The positions of the sites, in place of the grid.
+        points: Option<Vec<(f64, f64)>> => range(-1000, 1000).slider(0, 1).count(1, 4096),
+        /// For `Color`: one for each of the `points`, or a palette for the grid. Random if left out.
+        colors: Option<Vec<Color>>,
+        /// For `Color`: whether the pixels on a border mix its two cells.
+        antialias: bool = true,
+        /// Picks another pattern.
+        seed: Seed = 0,
+        /// Makes the sites of the grid wander, and return at each whole number. Try `"$time"`.
+        phase: f64 = 0 => slider(0, 1),
+    }
+}
+
+impl Node for Voronoi {
+    fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
+        let (frame, key) = (builder.frame(), builder.random(self.seed, "voronoi").key());
+        let (sites, cell_width) = match &self.points {
+            Some(points) => {
+                builder.refuse(&["scale", "jitter", "phase"], "when `points` gives the sites")?;
+                (self.listed(frame, key, points)?, (frame.aspect() / points.len() as f64).sqrt())
+            }
+            None => (self.grid(frame, key)?, 1.0),
+        };
+        let metric = self.metric;
+        let query = match self.output {
+            Output::Distance => Query::Nearest,
+            Output::Second => Query::Second,
+            Output::Edges => Query::Border,
+            Output::Id => Query::Tag,
+            Output::Uv => return Ok(paint::uv(builder, sites, metric, 2.0 * cell_width as f32)),
+            Output::Color => {
+                let palette = Palette(self.colors.unwrap_or_default());
+                return Ok(paint::colors(builder, sites, metric, palette, self.antialias));
+            }
+        };
+        Ok(paint::field(builder, Search { sites, metric, query }))
+    }
+}
+
+impl Voronoi {
+    fn grid(&self, frame: Frame, key: Key) -> Result<Sites, Problem> {
+        let cells = self.scale.cells(frame)?;
+        let across = cells[0] / frame.width as f64;
+        // Rows that were rounded to fit the frame must not stretch the distances.
+        let down = self.scale.down.map_or(across, |_| cells[1] / frame.height as f64);
+        let slot = [1.0, down * frame.height as f64 / cells[1]];
+        let (jitter, phase, output) = (self.jitter, Phase::new(self.phase), self.output);
+        let diagonal = self.metric.length(slot[0], slot[1]);
+        Ok(Sites {
+            pixel: [across, down],
+            slot,
+            period: Sites::periods(frame, cells),
+            single: false,
+            nearest_within: diagonal,
+            neighbours_within: 2.0 * diagonal,
+            handicapped: false,
+            place: Box::new(move |at, sites| {
+                let hash = key.at(at.index[0], at.index[1]);
+                let position = [0, 1].map(|axis| {
+                    let stray = f64::from(phase.swing(random::derive(hash, axis as u32)));
+                    at.corner[axis] + slot[axis] * (0.5 + 0.5 * jitter * stray)
+                });
+                sites.push(Site { position, handicap: 0.0, tag: tag(output, hash) });
+            }),
+        })
+    }
+
+    fn listed(&self, frame: Frame, key: Key, points: &[(f64, f64)]) -> Result<Sites, Problem> {
+        if let Some(colors) = self.colors.as_ref().filter(|colors| colors.len() != points.len()) {
+            let message = format!("there are {} colours for {} points", colors.len(), points.len());
+            return Err(Problem::new("colors", message).help("give one colour for each point"));
+        }
+        let alone = frame.wrap == [false; 2] && points.iter().all(|point| *point == points[0]);
+        if alone && matches!(self.output, Output::Second | Output::Edges) {
+            return Err(Problem::new("points", "this output needs two different points"));
+        }
+        let inside = |v: f64, axis: usize| if frame.wrap[axis] { v - v.floor() } else { v };
+        let by_index = self.output == Output::Color && self.colors.is_some();
+        let listed: Vec<Site> = (points.iter().zip(0..))
+            .map(|(&(x, y), index)| Site {
+                position: frame.lengths((inside(x, 0), inside(y, 1))),
+                handicap: 0.0,
+                tag: if by_index { index as f32 } else { tag(self.output, key.at(index, 0)) },
+            })
+            .collect();
+        Ok(Sites {
+            pixel: [1.0 / frame.width as f64; 2],
+            slot: [1.0, frame.aspect()],
+            period: Sites::periods(frame, [1.0; 2]),
+            single: true,
+            nearest_within: f64::INFINITY,
+            neighbours_within: f64::INFINITY,
+            handicapped: false,
+            place: Box::new(move |at, sites| {
+                sites.extend(listed.iter().map(|site| Site {
+                    position: [0, 1].map(|axis| at.corner[axis] + site.position[axis]),
+                    ..*site
+                }));
+            }),
+        })
+    }
+}
+
+fn tag(output: Output, hash: u32) -> f32 {
+    if output == Output::Color { (hash >> 8) as f32 } else { random::unit(hash) }
+}

@@ -1,0 +1,92 @@
+use std::path::PathBuf;
+
+use crate::prelude::*;
+use crate::shared::copy;
+use crate::shared::resample::Resampling;
+use crate::shared::settings::closed_borders;
+
+choice! {
+    pub enum Content {
+        /// Colour, weighted by its alpha wherever pixels mix. EXR and HDR are encoded to sRGB.
+        Color,
+        /// Numbers as they are in the file, such as normals or packed masks.
+        Data,
+    }
+}
+
+choice! {
+    pub enum Filter {
+        /// Straight lines between pixels.
+        Linear,
+        /// A cubic spline. It is softer, and leaves no creases in an enlarged height map.
+        Smooth,
+        /// Enlarged pixels stay square.
+        Nearest,
+    }
+}
+
+node! {
+    /// A picture from a file, stretched to the frame.
+    ///
+    /// It reads PNG, JPEG, TIFF, EXR, WebP, TGA, BMP and HDR at full depth. Samples are untouched
+    /// when the sizes agree, and averaged when the picture shrinks. A graph without a `size` takes
+    /// that of its largest image. On a wrapped axis the picture repeats, with a seam unless it was
+    /// made to tile.
+    Image {
+        /// The file, relative to the graph.
+        path: PathBuf,
+        /// What its channels mean. A gray file is always data.
+        kind: Content = Color,
+        /// How pixels mix when the sizes differ.
+        filter: Filter = Linear,
+        /// What lies beyond the picture. `Auto` is the far side on a wrapped axis, and else the
+        /// nearest pixel.
+        edge: Edge = Auto,
+    } => example(r#"Image(path: "docs/images/sample.png")"#)
+}
+
+impl Node for Image {
+    fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
+        let image = builder.image("path", &self.path, self.kind == Content::Color)?;
+        builder.breaks_seams([true; 2]);
+        let (from, to) = (image.frame(), builder.frame());
+        if from == to && from.wrap == [true; 2] {
+            return Ok(builder.ready_for(image, self.edge));
+        }
+        let borders = match self.edge {
+            Edge::Auto => closed_borders(to),
+            edge => image.borders(edge),
+        };
+        if (from.width, from.height) == (to.width, to.height) {
+            let image = builder.ready_for(image, self.edge);
+            return Ok(copy::shifted(builder, image, borders, [0; 2]));
+        }
+        // The order that keeps the picture between the two passes small.
+        let rows_first = from.width * to.height <= to.width * from.height;
+        let mut signal = builder.premultiplied(image, self.edge);
+        for axis in if rows_first { [Axis::Y, Axis::X] } else { [Axis::X, Axis::Y] } {
+            let frame = signal.frame().with(axis, to.size(axis), to.wraps(axis));
+            let resampling = self.filter.resampling(from.size(axis), to.size(axis));
+            signal = resampling.apply(builder, signal, axis, borders[axis as usize], frame);
+        }
+        Ok(builder.straight(signal))
+    }
+}
+
+impl Filter {
+    /// No weight is negative, so alpha and heights never leave their range.
+    fn resampling(self, from: usize, to: usize) -> Resampling {
+        let spacing = if from > to { from as f64 / to as f64 } else { 1.0 };
+        match self {
+            Self::Smooth if from != to => Resampling::new(from, to, 2.0 * spacing, b_spline),
+            // Just wide enough that a pixel midway between two takes both.
+            Self::Nearest => Resampling::new(from, to, 0.5 * spacing + 1e-7, |_| 1.0),
+            _ => Resampling::new(from, to, spacing, |distance| 1.0 - distance),
+        }
+    }
+}
+
+fn b_spline(share_of_radius: f64) -> f64 {
+    let cube = |x: f64| if x > 0.0 { x * x * x } else { 0.0 };
+    cube(1.0 - share_of_radius) - 4.0 * cube(0.5 - share_of_radius)
+}

@@ -1,0 +1,12 @@
+//! Images and other graphs as nodes.
+
+mod image;
+mod use_graph;
+
+pub use image::Content as ImageKind;
+pub use image::Filter as ImageFilter;
+
+family! {
+    image::Image,
+    use_graph::Use,
+}

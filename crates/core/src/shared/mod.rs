@@ -1,0 +1,16 @@
+//! Building blocks that nodes of several families use.
+
+pub mod copy;
+pub mod formulas;
+pub mod gaussian;
+pub mod phase;
+pub mod profile;
+pub mod pyramid;
+pub mod resample;
+pub mod sampler;
+pub mod separable;
+pub mod settings;
+pub mod slopes;
+pub mod sums;
+pub mod vectors;
+pub mod weights;

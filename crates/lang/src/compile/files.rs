@@ -1,0 +1,127 @@
+//! Images and other graphs, as a node reaches them.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use texgraph_node::api::{Problem, hint};
+use texgraph_node::engine::Report;
+use texgraph_node::{Texture, TextureMut};
+
+use super::compiler::{Compiler, Scope};
+use crate::SourceFile;
+use crate::resolve::Document;
+
+#[derive(Default)]
+pub(super) struct Files {
+    /// Every file asked for, each once.
+    pub read: Vec<PathBuf>,
+    pub largest_image: Option<(usize, usize)>,
+    /// The address of each document that has been called.
+    pub called: HashSet<usize>,
+    /// By identity; `None` for a graph whose errors have been reported.
+    documents: HashMap<PathBuf, Option<Arc<Document>>>,
+}
+
+pub(super) struct Picture {
+    /// A single pixel, if the graph is only being checked.
+    pub texture: Texture,
+    pub size: [usize; 2],
+    /// A hash of its pixels.
+    pub name: String,
+    pub warnings: Vec<String>,
+}
+
+impl Compiler {
+    pub fn image(
+        &mut self,
+        scope: &Scope,
+        field: &'static str,
+        path: &Path,
+        color: bool,
+    ) -> Result<Picture, Problem> {
+        let path = self.files.beside(scope, path);
+        let resolver = &self.environment.resolver;
+        let picture = if self.only_checks {
+            resolver.image_info(&path, color).and_then(|info| {
+                let texture =
+                    TextureMut::new(info.format, 1, 1).map_err(std::io::Error::other)?.finish();
+                Ok(Picture {
+                    texture,
+                    size: [info.width, info.height],
+                    name: String::new(),
+                    warnings: Vec::new(),
+                })
+            })
+        } else {
+            resolver.image(&path, color).map(|image| Picture {
+                size: [image.texture.width(), image.texture.height()],
+                texture: image.texture,
+                name: image.hash.to_string(),
+                warnings: image.warnings,
+            })
+        };
+        let picture = picture.map_err(|error| unreadable(field, &path, &error))?;
+        let sizes = self.files.largest_image.into_iter().chain([picture.size.into()]);
+        self.files.largest_image = sizes.max_by_key(|&(width, height)| (width * height, width));
+        Ok(picture)
+    }
+
+    /// The graph at `path`, with the one name of all the paths that lead to it.
+    pub fn file(
+        &mut self,
+        scope: &Scope,
+        path: &Path,
+    ) -> Result<(PathBuf, Arc<Document>), Problem> {
+        let environment = &self.environment;
+        let built_in = built_in(environment.library, path)?;
+        let path =
+            if built_in.is_some() { path.to_owned() } else { self.files.beside(scope, path) };
+        let identity =
+            built_in.map_or_else(|| environment.resolver.identify(&path), |_| path.clone());
+        if !self.files.documents.contains_key(&identity) {
+            let (source, nodes) = match built_in {
+                Some(text) => (SourceFile::new(&path, text), &environment.library_nodes),
+                None => {
+                    let source = environment
+                        .read(&path)
+                        .map_err(|error| unreadable("path", &path, &error))?;
+                    (source, &environment.nodes)
+                }
+            };
+            let document = Document::read(source, nodes, &environment.limits, &mut self.errors);
+            self.files.documents.insert(identity.clone(), document.map(Arc::new));
+        }
+        let document = self.files.documents[&identity].clone().ok_or(Report::MADE)?;
+        Ok((identity, document))
+    }
+}
+
+impl Files {
+    fn beside(&mut self, scope: &Scope, path: &Path) -> PathBuf {
+        let path = scope.document.file.path().parent().unwrap_or(Path::new("")).join(path);
+        if !self.read.contains(&path) {
+            self.read.push(path.clone());
+        }
+        path
+    }
+}
+
+/// The text of a built-in graph, or `None` if `path` is that of a file.
+fn built_in(
+    library: &[(&str, &'static str)],
+    path: &Path,
+) -> Result<Option<&'static str>, Problem> {
+    let Some(name) = path.to_str().filter(|path| path.starts_with("std:")) else {
+        return Ok(None);
+    };
+    match library.iter().find(|(known, _)| *known == name) {
+        Some((_, text)) => Ok(Some(text)),
+        None => Err(Problem::new("path", format!("there is no built-in graph `{name}`"))
+            .help(hint(name, "built-in graphs", library.iter().map(|(known, _)| *known)))),
+    }
+}
+
+fn unreadable(field: &'static str, path: &Path, error: &std::io::Error) -> Problem {
+    Problem::new(field, format!("cannot read {}: {error}", path.display()))
+}

@@ -1,0 +1,57 @@
+//! What graphs are read with: the known nodes, the limits and the way to other files.
+
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+
+use texgraph_node::Limits;
+use texgraph_node::engine::NodeSet;
+
+use crate::resolver::{NoFiles, Resolver};
+use crate::source::SourceFile;
+
+/// All that the language is handed from outside.
+#[derive(Clone)]
+pub struct Environment {
+    /// The nodes that graphs may use.
+    pub nodes: NodeSet,
+    /// Those that the `library` is written with. An embedder's may have taken their names.
+    pub library_nodes: NodeSet,
+    /// Each built-in graph's path, which starts with `std:`, and its text.
+    pub library: &'static [(&'static str, &'static str)],
+    /// Supplies the files that graphs name.
+    pub resolver: Arc<dyn Resolver>,
+    /// What a graph may ask for.
+    pub limits: Limits,
+}
+
+impl Environment {
+    /// One that can reach no file.
+    pub fn new(nodes: &NodeSet, library: &'static [(&'static str, &'static str)]) -> Self {
+        let (resolver, limits) = (Arc::new(NoFiles), Limits::default());
+        Self { nodes: nodes.clone(), library_nodes: nodes.clone(), library, resolver, limits }
+    }
+
+    /// The text of the graph that a program asks for.
+    pub(crate) fn read_main(&self, path: &Path) -> io::Result<SourceFile> {
+        self.decode(path, &self.resolver.main_graph(path, self.limits.file_bytes)?)
+    }
+
+    /// The text of a graph that another names.
+    pub(crate) fn read(&self, path: &Path) -> io::Result<SourceFile> {
+        self.decode(path, &self.resolver.graph(path, self.limits.file_bytes)?)
+    }
+
+    fn decode(&self, path: &Path, bytes: &[u8]) -> io::Result<SourceFile> {
+        check_size(bytes.len(), &self.limits).map_err(io::Error::other)?;
+        Ok(SourceFile::decode(path, bytes))
+    }
+}
+
+pub(crate) fn check_size(bytes: usize, limits: &Limits) -> Result<(), String> {
+    let limit = limits.file_bytes;
+    if bytes > limit {
+        return Err(format!("the graph is larger than the file size limit of {limit} bytes"));
+    }
+    Ok(())
+}

@@ -1,0 +1,105 @@
+//! The way from a graph to the files that it names.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use texgraph_node::{Format, Texture};
+
+/// Supplies the files that a graph names. Paths arrive joined to the folder of the graph that
+/// names them.
+pub trait Resolver: Send + Sync {
+    /// The bytes of a graph file. More than `limit` of them need not be read: it will be refused.
+    fn graph(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>>;
+
+    /// The bytes of the graph that `Loader::load` is asked for. The program chose this path and
+    /// no graph did, so it may be trusted further.
+    fn main_graph(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+        self.graph(path, limit)
+    }
+
+    /// A decoded image. With `color`, three channels are colour rather than data.
+    fn image(&self, path: &Path, color: bool) -> io::Result<LoadedImage>;
+
+    /// The format and the size of an image, for a graph that is only being checked. Implement it
+    /// if they can be told without decoding.
+    fn image_info(&self, path: &Path, color: bool) -> io::Result<ImageInfo> {
+        let texture = self.image(path, color)?.texture;
+        Ok(ImageInfo::new(texture.format(), texture.width(), texture.height()))
+    }
+
+    /// One name for all the paths that lead to the same file.
+    fn identify(&self, path: &Path) -> PathBuf {
+        path.components().collect()
+    }
+}
+
+/// What a [`Resolver`] tells of an image without its pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ImageInfo {
+    /// Its channels. An alpha channel may count though it proves to be opaque.
+    pub format: Format,
+    /// Pixels across.
+    pub width: usize,
+    /// Pixels down.
+    pub height: usize,
+}
+
+impl ImageInfo {
+    /// An image of this format and size.
+    pub fn new(format: Format, width: usize, height: usize) -> Self {
+        Self { format, width, height }
+    }
+}
+
+/// An image that a [`Resolver`] supplies.
+#[derive(Clone, Debug)]
+pub struct LoadedImage {
+    pub(crate) texture: Texture,
+    pub(crate) hash: blake3::Hash,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl LoadedImage {
+    /// Hashes the samples, so keep the result if it is needed again.
+    pub fn new(texture: Texture) -> Self {
+        let shape = [texture.width(), texture.height(), texture.format() as usize];
+        let mut hasher = blake3::Hasher::new();
+        hasher.update(bytemuck::cast_slice(&shape)).update(bytemuck::cast_slice(texture.samples()));
+        Self { texture, hash: hasher.finalize(), warnings: Vec::new() }
+    }
+
+    /// Adds a warning, which is shown at the node that reads the image.
+    pub fn warning(mut self, warning: impl Into<String>) -> Self {
+        self.warnings.push(warning.into());
+        self
+    }
+
+    /// The pixels.
+    pub fn texture(&self) -> &Texture {
+        &self.texture
+    }
+
+    /// What had to be mended in the file.
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.warnings.iter().map(String::as_str)
+    }
+}
+
+pub(crate) struct NoFiles;
+
+impl NoFiles {
+    fn refuse<T>() -> io::Result<T> {
+        Err(io::Error::new(io::ErrorKind::Unsupported, "the graph was loaded without a resolver"))
+    }
+}
+
+impl Resolver for NoFiles {
+    fn graph(&self, _: &Path, _: usize) -> io::Result<Vec<u8>> {
+        Self::refuse()
+    }
+
+    fn image(&self, _: &Path, _: bool) -> io::Result<LoadedImage> {
+        Self::refuse()
+    }
+}

@@ -1,0 +1,95 @@
+//! What a node is built with.
+
+use super::{Declaration, Host, Setup, StepBuilder, key};
+use crate::declare::{Kind, Seed, Value};
+use crate::problem::Problem;
+use crate::random::Stream;
+use crate::signal::Signal;
+use crate::{Format, Frame, Limits};
+
+/// Turns one node into steps.
+pub struct Builder<'a> {
+    pub(super) host: &'a mut dyn Host,
+    pub(super) setup: Setup,
+    /// Of everything that the node's pixels depend on.
+    pub(super) hasher: blake3::Hasher,
+}
+
+impl<'a> Builder<'a> {
+    pub(crate) fn new(host: &'a mut dyn Host, setup: Setup) -> Self {
+        Self { host, setup, hasher: blake3::Hasher::new() }
+    }
+
+    pub(crate) fn build(
+        &mut self,
+        declaration: &Declaration,
+        mut values: Vec<Value>,
+    ) -> Result<Signal, Problem> {
+        for (field, value) in declaration.fields.iter().zip(&mut values) {
+            if let (Kind::GrayInput, Value::Signal(signal)) = (&field.kind, value) {
+                *signal = *self.gray(*signal);
+            }
+        }
+        self.hasher.update(format!("{} {}(", declaration.family, declaration.name).as_bytes());
+        values.iter().for_each(|value| self.depends_on(value));
+        (declaration.build)(values, self)
+    }
+
+    /// Makes the keys of the steps that follow differ with `value`.
+    pub(super) fn depends_on(&mut self, value: &Value) {
+        key::add_value(&mut self.hasher, value, self.host.steps().list());
+    }
+
+    /// The size of the graph, and the axes that wrap.
+    pub fn frame(&self) -> Frame {
+        self.setup.frame
+    }
+
+    /// The limits that the graph was loaded with.
+    pub fn limits(&self) -> &Limits {
+        self.host.limits()
+    }
+
+    /// Random numbers that follow from the graph's seed, the node's `seed` and `purpose` alone.
+    pub fn random(&self, seed: Seed, purpose: &str) -> Stream {
+        Stream::new(self.setup.seed, seed.0, purpose)
+    }
+
+    /// Starts a step that gives this format.
+    pub fn step(&mut self, format: Format) -> StepBuilder<'_, 'a> {
+        StepBuilder::new(self, format)
+    }
+
+    /// Adds steps that do not depend on the rest of the node, and so stay in the cache when that
+    /// changes. As for [`StepBuilder::shared`], `identity` must spell out everything that their
+    /// kernels capture.
+    pub fn part<T>(&mut self, identity: &str, add_steps: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.hasher, key::of_identity(identity));
+        let result = add_steps(self);
+        self.hasher = outer;
+        result
+    }
+
+    /// Refuses any of `fields` that the file gives, since they would have no effect `because`.
+    pub fn refuse(&self, fields: &[&'static str], because: &str) -> Result<(), Problem> {
+        match fields.iter().find(|field| self.host.is_given(field)) {
+            Some(field) => Err(Problem::new(field, format!("it has no effect {because}"))),
+            None => Ok(()),
+        }
+    }
+
+    /// Notes that the node's result does not tile across, or down.
+    pub fn breaks_seams(&mut self, axes: [bool; 2]) {
+        self.host.breaks_seams(axes);
+    }
+
+    /// Notes that the node's result tiles whatever its inputs do. Call it after adding the steps.
+    pub fn mends_seams(&mut self) {
+        self.host.mends_seams();
+    }
+
+    /// Reports something that does not stop the render.
+    pub fn warn(&mut self, problem: Problem) {
+        self.host.warn(problem);
+    }
+}

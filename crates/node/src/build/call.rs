@@ -1,0 +1,63 @@
+//! What a node can ask for beyond its inputs: images, other graphs and other sizes.
+
+use std::path::Path;
+
+use super::Builder;
+use crate::Frame;
+use crate::declare::{Arguments, Deferred, Seed};
+use crate::problem::Problem;
+use crate::signal::Signal;
+use crate::steps::Work;
+
+/// What a node asks of another graph. A problem with one of these is shown at the node's setting
+/// of the same name.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Call<'a> {
+    /// A file, relative to the graph, or `std:` and the name of a built-in graph.
+    pub path: Option<&'a Path>,
+    /// In place of `path`, a name under `graphs`.
+    pub graph: Option<&'a str>,
+    /// One of its presets.
+    pub preset: Option<&'a str>,
+    /// Values for its parameters, which win over the preset's.
+    pub params: Option<Arguments>,
+    /// What takes the place of its named nodes.
+    pub inputs: Vec<(String, Signal)>,
+    /// The output that is the main picture, if not its first.
+    pub output: Option<&'a str>,
+    /// What is added to its seed.
+    pub seed: Option<Seed>,
+    /// Its `$index`, if it is one round of several.
+    pub index: Option<u32>,
+}
+
+impl Builder<'_> {
+    /// The pixels of an image, on a frame of its own size. Unless that is the graph's frame and
+    /// wraps both ways, nothing lies beyond it: read it with an edge other than `Auto`.
+    ///
+    /// With `color`, three channels are colour rather than data. Problems are shown at `field`.
+    pub fn image(
+        &mut self,
+        field: &'static str,
+        path: &Path,
+        color: bool,
+    ) -> Result<Signal, Problem> {
+        let (texture, [width, height], name) = self.host.image(field, path, color)?;
+        let own = Frame { width, height, wrap: [true; 2] };
+        let frame = if own == self.frame() { own } else { Frame { wrap: [false; 2], ..own } };
+        let step = self.step(texture.format()).shared(format!("image {name}"));
+        Ok(step.frame(frame).add(Work::Given(texture)))
+    }
+
+    /// Builds another graph on this one's frame. The result has a port for each of its outputs and
+    /// named nodes.
+    pub fn call(&mut self, call: &Call) -> Result<Signal, Problem> {
+        self.host.call(call, call.params.map(|params| params.0))
+    }
+
+    /// An input, with all that it is made from worked out on `frame`.
+    pub fn at_frame(&mut self, input: Deferred, frame: Frame) -> Result<Signal, Problem> {
+        self.host.at_frame(input.0, frame)
+    }
+}

@@ -1,0 +1,87 @@
+//! The further pictures that a node gives, and those of its inputs.
+
+use super::Builder;
+use crate::declare::Value;
+use crate::problem::Problem;
+use crate::signal::{Maps, Signal};
+
+/// A port that a node is passing on: see [`Declaration::moves`](crate::Declaration::moves).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Passed {
+    /// The port's name. The vectors of `normal` should turn with the picture, and the values of
+    /// `id` should never be mixed.
+    pub name: String,
+    /// The input that has the port.
+    pub from: Signal,
+}
+
+impl Passed {
+    /// The port called `name` of `from`.
+    pub fn new(name: impl Into<String>, from: Signal) -> Self {
+        Self { name: name.into(), from }
+    }
+}
+
+impl Builder<'_> {
+    /// Gives the node a port, which a graph reads as `"node.name"`. Its steps run only if it is read.
+    pub fn port(&mut self, name: impl Into<String>, signal: impl Into<Signal>) {
+        self.host.port(name.into(), signal.into());
+    }
+
+    /// Gives the node the ports of an input or of a [`call`](Self::call), as they are.
+    pub fn forward_ports(&mut self, from: Signal) {
+        self.host.forward_ports(from);
+    }
+
+    /// Makes the node a material, with a port for each of its `maps`. The one called `main` is its
+    /// first output when a graph gives the material.
+    pub fn material(&mut self, maps: Maps, main: &str) {
+        let mut present = maps.present();
+        present.sort_by_key(|&(name, _)| name != main);
+        self.host.declare_material(present.iter().map(|&(name, _)| name).collect());
+        present.into_iter().for_each(|(name, signal)| self.port(name, signal));
+        self.set_relief(Some(maps.relief));
+    }
+
+    /// The port of an input, if it has one of that name.
+    pub fn port_of(&mut self, input: Signal, name: &str) -> Result<Option<Signal>, Problem> {
+        let port = self.host.port_of(input, name)?;
+        self.depends_on(&port.map_or(Value::Absent, Value::Signal));
+        Ok(port)
+    }
+
+    /// The maps of an input, if it is a material. Any that a kernel depends on must be an input of
+    /// its step.
+    pub fn maps_of(&mut self, input: Signal) -> Result<Option<Maps>, Problem> {
+        let maps = self.host.maps_of(input)?;
+        let names = |maps: Maps| maps.present().iter().map(|&(name, _)| name).collect::<String>();
+        let shape = maps.map(|maps| (names(maps), maps.relief, maps.declared));
+        self.depends_on(&Value::Text(format!("{shape:?}")));
+        Ok(maps)
+    }
+
+    /// The port that the node is being built for, if that is one of its input's.
+    pub fn passed(&mut self) -> Option<Passed> {
+        let passed = self.host.passed()?;
+        self.depends_on(&Value::Text(passed.name.clone()));
+        Some(passed)
+    }
+
+    /// The length that a height of 1 stands for, if `input` is a material or a normal map that
+    /// knows it. No key depends on it, so hand it on and keep it out of kernels.
+    pub fn relief_of(&self, input: Signal) -> Option<f64> {
+        self.host.relief_of(input)
+    }
+
+    /// Sets the [relief](Self::relief_of) of the node's result.
+    pub fn set_relief(&mut self, relief: Option<f64>) {
+        self.host.set_relief(relief);
+    }
+
+    /// Notes that a node that [moves](crate::Declaration::moves) its input makes it this many times
+    /// larger. Its relief grows alike, so that heights and normals still agree.
+    pub fn scale_relief(&mut self, factor: f64) {
+        self.host.scale_relief(factor);
+    }
+}

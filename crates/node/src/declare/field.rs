@@ -1,0 +1,99 @@
+//! One input or setting of a node.
+
+use std::ops::RangeInclusive;
+
+use super::{FieldType, Kind, Purpose, show_number};
+use crate::Limits;
+
+/// An input or a setting.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Field {
+    /// The name used in graphs.
+    pub name: &'static str,
+    /// What it takes.
+    pub kind: Kind,
+    /// Its default, in RON.
+    pub default: Option<&'static str>,
+    /// Whether it may be left out although it has no default.
+    pub optional: bool,
+    /// The hard limits of every number in it.
+    pub range: RangeInclusive<f64>,
+    /// The part of the range that a slider should cover, if not all of it.
+    pub slider: Option<RangeInclusive<f64>>,
+    /// How many items a list may have.
+    pub count: RangeInclusive<usize>,
+    /// Whether the node makes use of the ports of this input, so that a material is at home there.
+    pub with_ports: bool,
+    pub(crate) purpose: Purpose,
+    pub(crate) limit: Option<fn(&Limits) -> usize>,
+    doc: &'static str,
+}
+
+impl Field {
+    /// What [`node!`](crate::node) expands to.
+    #[doc(hidden)]
+    pub fn new<T: FieldType>(
+        name: &'static str,
+        doc: &'static str,
+        default: &[&'static str],
+    ) -> Self {
+        Self {
+            name,
+            kind: T::kind(),
+            default: default.first().copied(),
+            optional: T::OPTIONAL,
+            range: T::RANGE,
+            slider: None,
+            count: 1..=1 << 16,
+            with_ports: false,
+            purpose: T::PURPOSE,
+            limit: None,
+            doc,
+        }
+    }
+
+    /// Sets [`range`](Self#structfield.range).
+    pub fn range(self, low: impl Into<f64>, high: impl Into<f64>) -> Self {
+        Self { range: low.into()..=high.into(), ..self }
+    }
+
+    /// Sets the range from `low` up to one of the adjustable limits.
+    pub fn limited(self, low: impl Into<f64>, limit: fn(&Limits) -> usize) -> Self {
+        Self { limit: Some(limit), ..self.range(low, limit(&Limits::default()) as f64) }
+    }
+
+    /// Sets [`slider`](Self#structfield.slider).
+    pub fn slider(self, low: impl Into<f64>, high: impl Into<f64>) -> Self {
+        Self { slider: Some(low.into()..=high.into()), ..self }
+    }
+
+    /// Sets [`count`](Self#structfield.count).
+    pub fn count(self, fewest: usize, most: usize) -> Self {
+        Self { count: fewest..=most, ..self }
+    }
+
+    /// Sets [`with_ports`](Self#structfield.with_ports).
+    pub fn with_ports(self) -> Self {
+        Self { with_ports: true, ..self }
+    }
+
+    /// The documentation, as Markdown.
+    pub fn doc(&self) -> String {
+        super::paragraphs(self.doc)
+    }
+
+    /// Whether a graph must give it.
+    pub fn is_required(&self) -> bool {
+        self.default.is_none() && !self.optional
+    }
+
+    /// The allowed values in words, such as `a number from 0 to 1`.
+    pub fn allowed(&self) -> String {
+        let [low, high] = [*self.range.start(), *self.range.end()].map(show_number);
+        match &self.kind {
+            kind if kind.has_numbers() => format!("{kind}, from {low} to {high}"),
+            kind => kind.to_string(),
+        }
+    }
+}
