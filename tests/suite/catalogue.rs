@@ -76,7 +76,10 @@ fn is_optional_input(field: &Field) -> bool {
 /// Whether all that the node requires is textures.
 pub fn is_plain(node: &Declaration) -> bool {
     let needs_graph = node.fields.iter().any(|field| field.kind == Kind::Arguments);
-    !needs_graph && node.fields.iter().all(|field| !field.is_required() || is_texture(field))
+    let needs_a_map = node.name == "Material";
+    !needs_graph
+        && !needs_a_map
+        && node.fields.iter().all(|field| !field.is_required() || is_texture(field))
 }
 
 /// A node at its defaults, with each input format, with all its inputs, and with each value of

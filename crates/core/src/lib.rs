@@ -23,6 +23,7 @@ mod cells;
 mod combine;
 mod fractals;
 mod geometry;
+mod materials;
 mod neighbourhood;
 mod noise;
 mod patterns;
@@ -40,6 +41,7 @@ pub mod nodes {
     pub use crate::combine::*;
     pub use crate::fractals::*;
     pub use crate::geometry::*;
+    pub use crate::materials::*;
     pub use crate::neighbourhood::*;
     pub use crate::noise::*;
     pub use crate::patterns::*;
@@ -70,6 +72,7 @@ pub fn families() -> Vec<(&'static str, Vec<texgraph_node::Declaration>)> {
         ("Tone", tone::nodes()),
         ("Geometry", geometry::nodes()),
         ("Neighbourhood", neighbourhood::nodes()),
+        ("Materials", materials::nodes()),
         ("Terrain", terrain::nodes()),
         ("Files", reuse::nodes()),
     ]

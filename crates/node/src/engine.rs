@@ -41,6 +41,11 @@ pub fn uniform(steps: &mut Steps, setup: Setup, value: &Value) -> Signal {
     }
 }
 
+/// The name of the port for each choice of a node's `output`, in order.
+pub fn output_ports(declaration: &Declaration) -> Vec<String> {
+    declaration.output_ports().into_iter().map(|(name, _)| name).collect()
+}
+
 /// What the compiler must do for a field.
 pub fn purpose(field: &Field) -> Purpose {
     field.purpose

@@ -46,7 +46,13 @@ fn field_row(field: &Field) -> String {
 
 fn node_section(node: &Declaration) -> String {
     let rows: String = node.fields.iter().map(field_row).collect();
-    let table = format!("| Field | Takes | Default | Meaning |\n|---|---|---|---|\n{rows}");
+    let mut table = format!("| Field | Takes | Default | Meaning |\n|---|---|---|---|\n{rows}");
+    let ports: Vec<String> = node.ports().iter().map(|(name, _)| format!("`{name}`")).collect();
+    let passed = node.moved.map(|input| format!("those of `{input}`"));
+    let ports: Vec<String> = ports.into_iter().chain(passed).collect();
+    if !ports.is_empty() {
+        table += &format!("\n[Ports](graphs.md#ports): {}.\n", ports.join(", "));
+    }
     format!(
         "\n### {}\n\n{}\n\n{}\n\n```ron\n{}\n```\n\n{table}",
         node.name,

@@ -2,7 +2,8 @@
 
 use super::translate::SNAP;
 use crate::prelude::*;
-use crate::shared::sampler::{self, Level};
+use crate::shared::moving::Cargo;
+use crate::shared::sampler;
 use crate::shared::settings::both_ways;
 
 const SMALLEST_SCALE: f64 = 0.001;
@@ -16,7 +17,8 @@ node! {
     /// The result tiles only if whole repeats of the input fit the frame: with a `scale` of 1/2 or
     /// 1/3, a whole `shear`, a quarter turn, or an `angle` of 45 at a `scale` of 0.70710678.
     ///
-    /// Values are moved, never changed, so turn a height field before making its `NormalMap`.
+    /// Values are moved, never changed. To turn the vectors of a normal map too, make it the `normal`
+    /// of a `Material`.
     Transform {
         /// The texture to transform.
         input: Signal,
@@ -33,7 +35,7 @@ node! {
         /// What lies beyond the frame. `Transparent` gives a single copy.
         edge: Edge = Auto,
     } => example("Transform(input: Fill(input: Star(radius: 0.4)), angle: 25, scale: (0.4, 0.25))")
-        .within(0.0, 1.0).positional()
+        .within(0.0, 1.0).positional().moves("input")
 }
 
 impl Node for Transform {
@@ -58,8 +60,7 @@ impl Node for Transform {
             let shift = if (shift - shift.round()).abs() < SNAP { shift.round() } else { shift };
             [across[axis], down[axis], shift]
         }));
-        let level = Level::weighted(builder, self.input, self.edge);
-        Ok(mapping.apply(builder, level))
+        Ok(mapping.apply(builder, self.input, self.edge))
     }
 }
 
@@ -73,7 +74,7 @@ node! {
         /// Whether every other copy is flipped. With an even count, any input then tiles.
         mirror: bool = false,
     } => example("Repeat(input: Fill(input: Star(radius: 0.4)), count: 4)")
-        .within(0.0, 1.0).positional()
+        .within(0.0, 1.0).positional().moves("input")
 }
 
 impl Node for Repeat {
@@ -86,8 +87,8 @@ impl Node for Repeat {
             *count = if wraps { whole? } else { whole.unwrap_or(*count) };
         }
         let edge = if self.mirror { Edge::Mirror } else { Edge::Wrap };
-        let level = Level::weighted(builder, self.input, edge);
-        let repeated = Affine([[counts[0], 0.0, 0.0], [0.0, counts[1], 0.0]]).apply(builder, level);
+        let repeated =
+            Affine([[counts[0], 0.0, 0.0], [0.0, counts[1], 0.0]]).apply(builder, self.input, edge);
         if self.mirror {
             builder.mends_seams();
             builder.breaks_seams(counts.map(|count| count % 2.0 != 0.0));
@@ -117,7 +118,9 @@ impl Affine {
         })
     }
 
-    fn apply(self, builder: &mut Builder, input: Level) -> Signal {
+    fn apply(self, builder: &mut Builder, input: Signal, edge: Edge) -> Signal {
+        let cargo = Cargo::new(builder, input, edge);
+        let input = cargo.level(builder);
         let frame = builder.frame();
         builder.breaks_seams([0, 1].map(|axis| !self.tiles(axis, frame, input.borders())));
         let shrink = self.0.map(|[x, y, _]| (x * x + y * y).sqrt());
@@ -133,6 +136,11 @@ impl Affine {
                 }
             });
         });
-        builder.straight(mapped)
+        let [[ax, bx, _], [ay, by, _]] = self.0;
+        builder.scale_relief(1.0 / (ax * by - ay * bx).abs().sqrt());
+        if ax > 0.0 && ax == by && ay == 0.0 && bx == 0.0 {
+            return cargo.arrived(builder, mapped);
+        }
+        cargo.turned_by_place(builder, mapped, move |_| [ax, ay, bx, by].map(|part| part as f32))
     }
 }

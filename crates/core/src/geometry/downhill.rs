@@ -1,6 +1,7 @@
 //! Moving a texture down the slopes of a map.
 
 use crate::prelude::*;
+use crate::shared::moving::Cargo;
 use crate::shared::sampler::{self, Level};
 use crate::shared::settings::without_cliff;
 use crate::shared::slopes::from_slopes;
@@ -26,7 +27,7 @@ node! {
         /// What lies beyond the frame.
         edge: Edge = Auto,
     } => example("Warp(input: Tiling(scale: 8), map: Perlin(scale: 4), amount: 0.07)")
-        .within(0.0, 1.0)
+        .within(0.0, 1.0).moves("input")
 }
 
 impl Node for Warp {
@@ -34,12 +35,12 @@ impl Node for Warp {
         let reach = [builder.frame().pixels(self.limit); 2];
         let uphill = uphill(builder, self.map, self.amount, self.limit, self.edge);
         let bounds = move |rect| sampler::around(rect, reach);
-        let level = Level::weighted(builder, self.input, self.edge);
-        let warped = level.remap(builder, &[uphill], bounds, |tile, xs, ys| {
+        let cargo = Cargo::new(builder, self.input, self.edge);
+        let warped = cargo.level(builder).remap(builder, &[uphill], bounds, |tile, xs, ys| {
             advance(tile.simd, xs, tile.input(0).plane(0));
             advance(tile.simd, ys, tile.input(0).plane(1));
         });
-        Ok(builder.straight(warped))
+        Ok(cargo.turned_by_offsets(builder, warped, |_| uphill))
     }
 }
 

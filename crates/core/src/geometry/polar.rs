@@ -3,6 +3,7 @@
 use std::f32::consts::TAU;
 
 use crate::prelude::*;
+use crate::shared::moving::Cargo;
 use crate::shared::pyramid::{Patches, Pyramid};
 use crate::shared::sampler::{self, Level};
 use crate::shared::settings::turns;
@@ -34,7 +35,7 @@ node! {
         /// What lies beyond the frame. With `ToRings`, `Transparent` leaves a disc.
         edge: Edge = Auto,
     } => example("Polar(input: Tiling(kind: Hexagon, scale: (18, 6)), radius: 0.72)")
-        .within(0.0, 1.0).positional()
+        .within(0.0, 1.0).positional().moves("input")
 }
 
 impl Node for Polar {
@@ -47,17 +48,21 @@ impl Node for Polar {
             width,
             spacing: frame.pixels(self.radius) / height,
         };
-        let weighted = builder.premultiplied(self.input, self.edge);
+        let cargo = Cargo::new(builder, self.input, self.edge);
+        let weighted = builder.premultiplied(cargo.signal, self.edge);
         let borders = self.input.borders(self.edge);
         let bent = match self.direction {
             Direction::ToRings => {
-                rings.bend(builder, Level::new(weighted, [Border::Wrap, borders[1]]))
+                rings.bend(builder, cargo.sampled(Level::new(weighted, [Border::Wrap, borders[1]])))
             }
-            Direction::ToRows => rings.unroll(builder, Level::new(weighted, borders)),
+            Direction::ToRows => {
+                rings.unroll(builder, cargo.sampled(Level::new(weighted, borders)))
+            }
         };
         builder.mends_seams();
         builder.breaks_seams([self.direction == Direction::ToRings, true]);
-        Ok(builder.straight(bent))
+        let direction = self.direction;
+        Ok(cargo.turned_by_place(builder, bent, move |place| rings.jacobian(direction, place)))
     }
 }
 
@@ -74,6 +79,18 @@ struct Rings {
 }
 
 impl Rings {
+    fn jacobian(self, direction: Direction, [x, y]: [f64; 2]) -> [f32; 4] {
+        let (column, spacing) = (TAU / self.width as f32, self.spacing as f32);
+        if direction == Direction::ToRows {
+            let (sin, cos) = math::sin_cos_turns((x / self.width).fract() as f32 + self.start);
+            let around = y as f32 * column;
+            return [-sin * around, cos * around, cos, sin];
+        }
+        let (right, down) = ((x - self.center[0]) as f32, (y - self.center[1]) as f32);
+        let outwards = math::length(right, down) * column / spacing;
+        [-down, right * outwards, right, down * outwards]
+    }
+
     fn bend(self, builder: &mut Builder, input: Level) -> Signal {
         let Self { center, start, width, spacing } = self;
         let bounds = move |rect| {

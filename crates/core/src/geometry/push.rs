@@ -1,7 +1,8 @@
 //! Warps by the values of gray maps. A map is held to 0..1, which bounds how far they read.
 
 use crate::prelude::*;
-use crate::shared::sampler::{self, Level};
+use crate::shared::moving::Cargo;
+use crate::shared::sampler;
 use crate::shared::settings::both_ways;
 
 node! {
@@ -24,7 +25,7 @@ node! {
         /// What lies beyond the frame.
         edge: Edge = Auto,
     } => example("DirectionalWarp(input: Tiling(scale: 6), map: Perlin(scale: 4), amount: 0.25)")
-        .within(0.0, 1.0)
+        .within(0.0, 1.0).moves("input")
 }
 
 impl Node for DirectionalWarp {
@@ -32,16 +33,16 @@ impl Node for DirectionalWarp {
         let (length, middle) = (builder.frame().pixels(self.amount), self.middle);
         let [x, y] = math::direction(self.angle).map(|part| part * length);
         let farthest = f64::from(max(middle, 1.0 - middle));
-        let level = Level::weighted(builder, self.input, self.edge);
+        let cargo = Cargo::new(builder, self.input, self.edge);
         let Some(angle_map) = self.angle_map else {
             let reach = [x, y].map(|part| part.abs() * farthest);
-            return Ok(push(builder, level, [*self.map; 2], reach, move |value, _| {
+            return Ok(push(builder, cargo, [*self.map; 2], reach, move |value, _| {
                 let share = f64::from(saturate(value) - middle);
                 [share * x, share * y]
             }));
         };
         let reach = [length.abs() * farthest; 2];
-        Ok(push(builder, level, [*self.map, *angle_map], reach, move |value, turns| {
+        Ok(push(builder, cargo, [*self.map, *angle_map], reach, move |value, turns| {
             let (sin, cos) = math::sin_cos_turns(turns);
             let share = saturate(value) - middle;
             let (sin, cos) = (f64::from(sin * share), f64::from(cos * share));
@@ -71,7 +72,7 @@ node! {
         edge: Edge = Auto,
     } => example(
         "Displace(input: Tiling(scale: 6), x: Fractal(seed: 1), y: Fractal(seed: 2), amount: 0.2)"
-    ).within(0.0, 1.0)
+    ).within(0.0, 1.0).moves("input")
 }
 
 impl Node for Displace {
@@ -79,8 +80,8 @@ impl Node for Displace {
         let Self { amount, middle, .. } = self;
         let lengths = both_ways(amount).map(|length| builder.frame().pixels(length));
         let reach = lengths.map(|length| length.abs() * f64::from(max(middle, 1.0 - middle)));
-        let level = Level::weighted(builder, self.input, self.edge);
-        Ok(push(builder, level, [*self.x, *self.y], reach, move |x, y| {
+        let cargo = Cargo::new(builder, self.input, self.edge);
+        Ok(push(builder, cargo, [*self.x, *self.y], reach, move |x, y| {
             let (x, y) = (saturate(x) - middle, saturate(y) - middle);
             [f64::from(x) * lengths[0], f64::from(y) * lengths[1]]
         }))
@@ -90,13 +91,13 @@ impl Node for Displace {
 /// Moves `input` by `offset` of the values of two maps, which is at most `reach` pixels each way.
 fn push(
     builder: &mut Builder,
-    input: Level,
+    cargo: Cargo,
     maps: [Signal; 2],
     reach: [f64; 2],
-    offset: impl Fn(f32, f32) -> [f64; 2] + Send + Sync + 'static,
+    offset: impl Fn(f32, f32) -> [f64; 2] + Copy + Send + Sync + 'static,
 ) -> Signal {
     let bounds = move |rect| sampler::around(rect, reach);
-    let pushed = input.remap(builder, &maps, bounds, move |tile, xs, ys| {
+    let pushed = cargo.level(builder).remap(builder, &maps, bounds, move |tile, xs, ys| {
         let values = tile.input(0).gray().iter().zip(tile.input(1).gray());
         vectorized!(tile.simd, {
             for ((x, y), (&first, &second)) in xs.iter_mut().zip(ys).zip(values) {
@@ -105,5 +106,13 @@ fn push(
             }
         });
     });
-    builder.straight(pushed)
+    cargo.turned_by_offsets(builder, pushed, |builder| {
+        builder.step(Format::Xyz).inputs(maps).tiles(move |tile, out| {
+            let planes = [0, 1].map(|index| tile.input(index).gray());
+            per_pixel!(tile.simd, planes, out.split(), |[first, second]| {
+                let [right, down] = offset(first, second);
+                [-right as f32, -down as f32, 0.0]
+            });
+        })
+    })
 }

@@ -3,8 +3,9 @@
 use crate::prelude::random::Key;
 use crate::prelude::*;
 use crate::shared::formulas::chance;
+use crate::shared::moving::Cargo;
 use crate::shared::pyramid::{Patches, Pyramid};
-use crate::shared::sampler::{self, Bounds, Level};
+use crate::shared::sampler::{self, Bounds};
 use crate::shared::settings::{both_ways, turns};
 use crate::shared::slopes::{cross, gentler};
 
@@ -38,7 +39,7 @@ node! {
     } => example(
         "Sample(input: Perlin(scale: (2, 24)), uv: Voronoi(scale: 4, output: Uv),
             id: Voronoi(scale: 4, output: Id), span: 0.7, vary_angle: 360)"
-    ).within(0.0, 1.0).positional()
+    ).within(0.0, 1.0).positional().moves("input")
 }
 
 impl Node for Sample {
@@ -58,17 +59,24 @@ impl Node for Sample {
             turn_step: self.angle_step / 360.0,
             key: builder.random(self.seed, "sample").key(),
         };
-        let input = Level::weighted(builder, self.input, self.edge);
+        let cargo = Cargo::new(builder, self.input, self.edge);
+        let input = cargo.level(builder);
         let bounds = lookup.bounds();
         let endless = input.borders().map(|border| border == Border::Endless);
         let limits = [0, 1].map(|axis| if endless[axis] { bounds[axis] } else { [-1e12, 1e12] });
         let pyramid = Pyramid::new(builder, input, f64::MAX);
         let id = self.id.map_or_else(|| builder.constant(0.0), Signal::from);
-        let step = builder.step(input.format()).around(self.uv, Edge::Auto, |rect| rect.grow(1, 1));
         let patches = move |tile: &Tile| Patches { limits, ..lookup.patches(tile) };
-        let sampled = pyramid.sample(step.input(id), 2, move |_| limits, patches);
-        Ok(builder.straight(sampled))
+        let step = reading(builder.step(input.format()), self.uv, id);
+        let sampled = pyramid.sample(step, 2, move |_| limits, patches);
+        let jacobian = move |tile: &Tile| lookup.patches(tile).sides;
+        Ok(cargo.turned(builder, sampled, |step| (reading(step, self.uv, id), 2), jacobian))
     }
+}
+
+/// Gives a step the two inputs that [`Lookup::patches`] reads.
+fn reading<'b, 'a>(step: StepBuilder<'b, 'a>, uv: Signal, id: Signal) -> StepBuilder<'b, 'a> {
+    step.around(uv, Edge::Auto, |rect| rect.grow(1, 1)).input(id)
 }
 
 #[derive(Clone, Copy)]

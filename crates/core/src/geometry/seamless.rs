@@ -7,6 +7,7 @@
 use crate::prelude::*;
 use crate::shared::formulas::extremes;
 use crate::shared::gaussian;
+use crate::shared::moving::{Cargo, Content};
 
 /// A cut is found on a grid of this many cells into the band and along it, whatever the size.
 const DEPTH: usize = 40;
@@ -19,7 +20,8 @@ node! {
     ///
     /// The patches are cut where they match best and take on the shading around them, so there is
     /// neither a seam nor a blurred, ghostly band. The middle is left as it is. It works best on
-    /// surfaces without a regular pattern, and needs the whole frame.
+    /// surfaces without a regular pattern, and needs the whole frame. The ports of its input are all
+    /// cut where its main picture is.
     MakeSeamless {
         /// The picture to mend.
         input: Signal,
@@ -30,44 +32,58 @@ node! {
     } => example(
         "Translate(offset: (0.5, 0.5), input: MakeSeamless(
             input: Transform(input: Fractal(scale: 8, kind: Billow), angle: 20)))"
-    ).within(0.0, 1.0).positional()
+    ).within(0.0, 1.0).positional().moves("input")
 }
 
 impl Node for MakeSeamless {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
-        let frame = builder.frame();
-        let weighted = builder.premultiplied(self.input, Edge::Auto);
+        let (frame, cargo) = (builder.frame(), Cargo::new(builder, self.input, Edge::Auto));
         let sigma = f64::from(self.border) * frame.width.min(frame.height) as f64 / 5.0;
-        let shading = gaussian::blur(builder, weighted, sigma, Edge::Mirror);
-        let format = weighted.format();
-        let step = builder
-            .step(format)
-            .input(weighted)
-            .input(shading)
-            .working_planes(1 + 2 * format.channels());
-        let mended = step.cost(8.0 * format.channels() as f32).whole(move |whole, out| {
-            self.mend(whole, out);
+        // Each picture with its shading. The cuts are laid by the last.
+        let mut inputs = Vec::new();
+        for picture in std::iter::once(cargo.signal).chain(builder.passed().map(|port| port.from)) {
+            let weighted = builder.premultiplied(picture, Edge::Auto);
+            inputs.extend([weighted, gaussian::blur(builder, weighted, sigma, Edge::Mirror)]);
+        }
+        let (format, has_guide) = (inputs[0].format(), inputs.len() > 2);
+        let planes: usize = inputs.iter().map(|input| input.format().channels()).sum();
+        let guide_planes = planes - 2 * format.channels();
+        let step = builder.step(format).inputs(inputs).working_planes(1 + planes + guide_planes);
+        let mended = step.cost(4.0 * planes as f32).whole(move |whole, out| {
+            self.mend(whole, has_guide, cargo.content == Content::Ids, out);
             hold_to_range(whole.input(0), format, out);
         });
         builder.mends_seams();
-        Ok(builder.straight(mended))
+        Ok(cargo.arrived(builder, mended))
     }
 }
 
 impl MakeSeamless {
-    fn mend(&self, whole: &Whole, out: &mut PlanesMut) {
-        let mut shading: Vec<_> =
-            (0..out.channels()).map(|channel| whole.input(1).plane(channel).to_vec()).collect();
+    fn mend(&self, whole: &Whole, has_guide: bool, is_ids: bool, out: &mut PlanesMut) {
+        let copy = |input: usize| -> Vec<Vec<f32>> {
+            let planes = whole.input(input);
+            (0..planes.channels()).map(|channel| planes.plane(channel).to_vec()).collect()
+        };
+        let (own, mut shading) = (out.channels(), copy(1));
         let mut pictures: Vec<&mut [f32]> = out.iter().collect();
         for (channel, picture) in pictures.iter_mut().enumerate() {
             picture.copy_from_slice(whole.input(0).plane(channel));
         }
+        let mut guide = if has_guide { copy(2) } else { Vec::new() };
+        pictures.extend(guide.iter_mut().map(Vec::as_mut_slice));
+        shading.extend(has_guide.then(|| copy(3)).into_iter().flatten());
+        let first_guide = if has_guide { own } else { 0 };
         for axis in Axis::BOTH {
             let band = Band::new(whole.frame, axis, self.border);
-            let cuts = [false, true].map(|far| band.cut(far, &pictures, &shading));
-            whole.each(pictures.iter_mut().zip(&mut shading), |(picture, shading)| {
-                band.patch(&cuts, self.softness, picture, shading);
-            });
+            let cuts = [false, true]
+                .map(|far| band.cut(far, &pictures[first_guide..], &shading[first_guide..]));
+            whole.each(
+                pictures.iter_mut().zip(&mut shading).enumerate(),
+                |(plane, (picture, shading))| {
+                    let softness = (!is_ids || plane >= own).then_some(self.softness);
+                    band.patch(&cuts, softness, picture, shading);
+                },
+            );
         }
     }
 }
@@ -130,14 +146,25 @@ impl Band {
         (0..self.lines).map(depth).collect()
     }
 
-    fn patch(self, cuts: &[Vec<f32>; 2], softness: f32, picture: &mut [f32], shading: &mut [f32]) {
+    /// Without a `softness`, each pixel is its own or the patch's as it stands.
+    fn patch(
+        self,
+        cuts: &[Vec<f32>; 2],
+        softness: Option<f32>,
+        picture: &mut [f32],
+        shading: &mut [f32],
+    ) {
         let (old_picture, old_shading) = (picture.to_vec(), shading.to_vec());
-        let fade = max(softness, 1.0 / self.width);
+        let fade = max(softness.unwrap_or(0.0), 1.0 / self.width);
         let depths = (self.width.round() as usize).max(1).min(self.size / 2);
         let mut patch_pixel = |far: bool, line: usize, depth: usize| {
             let [own, patch] = self.pair(far, line, depth);
             let share = depth as f32 / self.width;
             let beyond_cut = (share - cuts[usize::from(far)][line]) / fade;
+            if softness.is_none() {
+                picture[own] = old_picture[if beyond_cut < 0.0 { patch } else { own }];
+                return;
+            }
             let [broad, narrow] = [share, beyond_cut + 0.5].map(|t| math::smoothstep(saturate(t)));
             let detail = |pixel: usize| old_picture[pixel] - old_shading[pixel];
             shading[own] = lerp(old_shading[patch], old_shading[own], broad);

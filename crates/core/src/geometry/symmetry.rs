@@ -3,7 +3,8 @@
 use std::f32::consts::TAU;
 
 use crate::prelude::*;
-use crate::shared::sampler::{self, Level};
+use crate::shared::moving::Cargo;
+use crate::shared::sampler;
 use crate::shared::settings::turns;
 
 choice! {
@@ -31,7 +32,7 @@ node! {
         /// Whether to keep the right side and the bottom instead.
         flip: bool = false,
     } => example("Mirror(input: Voronoi(scale: 6, output: Color), axis: Both)")
-        .within(0.0, 1.0).positional()
+        .within(0.0, 1.0).positional().moves("input")
 }
 
 impl Node for Mirror {
@@ -39,6 +40,7 @@ impl Node for Mirror {
         let frame = builder.frame();
         let (center, size) = (sampler::in_pixels(frame, self.center), sampler::extent(frame));
         let reflects = [self.axis != Axes::Y, self.axis != Axes::X];
+        let periods = [0, 1].map(|axis| if frame.wrap[axis] { size[axis] } else { 0.0 });
         let side = if self.flip { 1.0 } else { -1.0 };
         let bounds = move |rect| {
             let mut bounds = sampler::around(rect, [0.0; 2]);
@@ -52,16 +54,14 @@ impl Node for Mirror {
             }
             bounds
         };
-        let level = Level::weighted(builder, self.input, Edge::Auto);
+        let cargo = Cargo::new(builder, self.input, Edge::Auto);
+        let level = cargo.level(builder);
         let reflected = level.remap(builder, &[], bounds, move |tile, xs, ys| {
             for (axis, places) in [xs, ys].into_iter().enumerate().filter(|&(a, _)| reflects[a]) {
-                let (center, size) = (center[axis], size[axis]);
-                let period = if frame.wrap[axis] { size } else { 0.0 };
+                let (center, size, period) = (center[axis], size[axis], periods[axis]);
                 vectorized!(tile.simd, {
                     for place in places {
-                        let offset = *place - center;
-                        let offset = offset - period * (offset / size).round_ties_even();
-                        *place = center + side * offset.abs();
+                        *place = center + side * from_mirror(*place - center, size, period).abs();
                     }
                 });
             }
@@ -69,8 +69,20 @@ impl Node for Mirror {
         if self.axis == Axes::Both {
             builder.mends_seams();
         }
-        Ok(builder.straight(reflected))
+        Ok(cargo.turned_by_place(builder, reflected, move |place| {
+            let [across, down] = [0, 1].map(|axis| {
+                let offset = from_mirror(place[axis] - center[axis], size[axis], periods[axis]);
+                if reflects[axis] && side * offset < 0.0 { -1.0 } else { 1.0 }
+            });
+            [across, 0.0, 0.0, down]
+        }))
     }
+}
+
+/// An offset from the mirror, taken the short way round if the axis has a `period`.
+#[inline(always)]
+fn from_mirror(offset: f64, size: f64, period: f64) -> f64 {
+    offset - period * (offset / size).round_ties_even()
 }
 
 node! {
@@ -89,7 +101,7 @@ node! {
         /// What lies beyond the frame.
         edge: Edge = Auto,
     } => example("Kaleidoscope(input: Tiling(kind: Hexagon, scale: 11), segments: 8, angle: 10)")
-        .within(0.0, 1.0).positional()
+        .within(0.0, 1.0).positional().moves("input")
 }
 
 impl Node for Kaleidoscope {
@@ -112,20 +124,39 @@ impl Node for Kaleidoscope {
             let slack = radii[1] * 1e-5;
             sampler::hull(ends.as_flattened()).map(|[low, high]| [low - slack, high + slack])
         };
-        let level = Level::weighted(builder, self.input, self.edge);
+        let cargo = Cargo::new(builder, self.input, self.edge);
+        let level = cargo.level(builder);
         let reflected = level.remap(builder, &[], bounds, move |tile, xs, ys| {
             vectorized!(tile.simd, {
                 for (x, y) in xs.iter_mut().zip(ys) {
                     let (right, down) = ((*x - center[0]) as f32, (*y - center[1]) as f32);
-                    let wedges = (math::atan2(down, right) / TAU - start) * segments;
-                    let folded = (wedges - wedges.round_ties_even()).abs();
-                    let (sin, cos) = math::sin_cos_turns(start + folded / segments);
+                    let ((sin, cos), _) = fold([right, down], start, segments);
                     let radius = math::length(right, down);
                     *x = center[0] + f64::from(radius * cos);
                     *y = center[1] + f64::from(radius * sin);
                 }
             });
         });
-        Ok(builder.straight(reflected))
+        Ok(cargo.turned_by_place(builder, reflected, move |[x, y]| {
+            let (right, down) = ((x - center[0]) as f32, (y - center[1]) as f32);
+            let ((sin, cos), way) = fold([right, down], start, segments);
+            // Outwards stays outwards, and round the point goes one way or the other.
+            let (back_x, back_y) = (way * right, way * down);
+            [
+                cos * right + sin * back_y,
+                sin * right - cos * back_y,
+                cos * down - sin * back_x,
+                sin * down + cos * back_x,
+            ]
+        }))
     }
+}
+
+/// The sine and cosine of the direction in the wedge that shows at an offset from the point, and
+/// -1 if it shows reflected or else 1. `start` is in turns.
+#[inline(always)]
+fn fold([right, down]: [f32; 2], start: f32, segments: f32) -> ((f32, f32), f32) {
+    let wedges = (math::atan2(down, right) / TAU - start) * segments;
+    let within = wedges - wedges.round_ties_even();
+    (math::sin_cos_turns(start + within.abs() / segments), within.signum())
 }

@@ -1,5 +1,6 @@
 use crate::prelude::*;
 use crate::shared::copy;
+use crate::shared::moving::{Cargo, Content};
 use crate::shared::sampler;
 use crate::shared::separable::{Filter, Taps};
 
@@ -18,20 +19,28 @@ node! {
         /// What comes in at the side that is vacated. `Transparent` leaves it empty.
         edge: Edge = Auto,
     } => example("Translate(input: Fill(input: Star), offset: (0.5, 0.25))").within(0.0, 1.0)
+        .moves("input")
 }
 
 impl Node for Translate {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
-        let taps = sampler::in_pixels(builder.frame(), self.offset).map(taps);
+        let cargo = Cargo::new(builder, self.input, self.edge);
+        let offset = sampler::in_pixels(builder.frame(), self.offset);
+        let taps = offset.map(|offset| {
+            taps(if cargo.content == Content::Ids { offset.round() } else { offset })
+        });
         let moved = if taps.iter().all(|taps| taps.weights.len() == 1) {
-            let input = builder.ready_for(self.input, self.edge);
-            copy::shifted(builder, input, input.borders(self.edge), taps.map(|taps| taps.first))
+            let input = builder.ready_for(cargo.signal, self.edge);
+            let first = taps.map(|taps| taps.first);
+            let moved = copy::shifted(builder, input, input.borders(self.edge), first);
+            // Colour was not weighted, and so has nothing to undo.
+            if cargo.content == Content::Normals { cargo.arrived(builder, moved) } else { moved }
         } else {
-            let weighted = builder.premultiplied(self.input, self.edge);
+            let weighted = builder.premultiplied(cargo.signal, self.edge);
             let [across, down] = taps;
             let moved =
                 Filter { smoothing: None, across, down }.apply(builder, weighted, self.edge);
-            builder.straight(moved)
+            cargo.arrived(builder, moved)
         };
         Ok(moved.with_slope(self.input.slope()))
     }

@@ -1,4 +1,5 @@
 use crate::prelude::*;
+use crate::shared::normals::over_flat;
 
 node! {
     /// Lays one normal map over another, turning the detail to follow the base.
@@ -20,6 +21,7 @@ node! {
 
 impl Node for NormalBlend {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
+        builder.set_relief(builder.relief_of(self.base));
         let [base, detail] = [self.base, self.detail].map(|map| over_flat(builder, map));
         let (mask, amount) =
             (self.mask.map_or_else(|| builder.constant(1.0), Signal::from), self.amount);
@@ -33,18 +35,6 @@ impl Node for NormalBlend {
             });
         }))
     }
-}
-
-fn over_flat(builder: &mut Builder, map: Signal) -> Signal {
-    if map.format() != Format::Rgba {
-        return map;
-    }
-    builder.step(Format::Xyz).input(map).shared("over a flat normal").tiles(|tile, out| {
-        let map = tile.input(0);
-        for ((out, plane), flat) in out.iter().zip(map.rgb()).zip([0.5, 0.5, 1.0]) {
-            per_pixel!(tile.simd, [plane, map.plane(3)], [out], |[v, a]| [lerp(flat, v, a)]);
-        }
-    })
 }
 
 /// A unit normal that points out of the surface, with its slopes multiplied by `amount`.

@@ -1,5 +1,5 @@
 use crate::prelude::*;
-use crate::shared::slopes::from_slopes;
+use crate::shared::normals;
 
 choice! {
     pub enum Convention {
@@ -26,18 +26,9 @@ node! {
 
 impl Node for NormalMap {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
-        let height = builder.frame().pixels(self.height);
-        let gains = [-height, if self.convention == Convention::OpenGl { height } else { -height }];
-        Ok(from_slopes(
-            builder,
-            self.input,
-            self.edge,
-            gains,
-            #[inline(always)]
-            |x, y| {
-                let half = 0.5 / (x * x + y * y + 1.0).sqrt();
-                [0.5 + x * half, 0.5 + y * half, 0.5 + half]
-            },
-        ))
+        let (height, is_green_up) = (self.height, self.convention == Convention::OpenGl);
+        builder.set_relief(Some(height).filter(|&height| height > 0.0));
+        let relief = [height, if is_green_up { height } else { -height }];
+        Ok(normals::of_heights(builder, self.input, relief, self.edge))
     }
 }

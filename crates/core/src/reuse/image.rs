@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use crate::prelude::*;
 use crate::shared::copy;
-use crate::shared::resample::Resampling;
+use crate::shared::resample::{self, Resampling};
 use crate::shared::settings::closed_borders;
 
 choice! {
@@ -61,32 +61,21 @@ impl Node for Image {
             let image = builder.ready_for(image, self.edge);
             return Ok(copy::shifted(builder, image, borders, [0; 2]));
         }
-        // The order that keeps the picture between the two passes small.
-        let rows_first = from.width * to.height <= to.width * from.height;
-        let mut signal = builder.premultiplied(image, self.edge);
-        for axis in if rows_first { [Axis::Y, Axis::X] } else { [Axis::X, Axis::Y] } {
-            let frame = signal.frame().with(axis, to.size(axis), to.wraps(axis));
-            let resampling = self.filter.resampling(from.size(axis), to.size(axis));
-            signal = resampling.apply(builder, signal, axis, borders[axis as usize], frame);
-        }
-        Ok(builder.straight(signal))
+        let weighted = builder.premultiplied(image, self.edge);
+        let resized = resample::to_frame(builder, weighted, borders, |from, to| {
+            self.filter.resampling(from, to)
+        });
+        Ok(builder.straight(resized))
     }
 }
 
 impl Filter {
     /// No weight is negative, so alpha and heights never leave their range.
     fn resampling(self, from: usize, to: usize) -> Resampling {
-        let spacing = if from > to { from as f64 / to as f64 } else { 1.0 };
         match self {
-            Self::Smooth if from != to => Resampling::new(from, to, 2.0 * spacing, b_spline),
-            // Just wide enough that a pixel midway between two takes both.
-            Self::Nearest => Resampling::new(from, to, 0.5 * spacing + 1e-7, |_| 1.0),
-            _ => Resampling::new(from, to, spacing, |distance| 1.0 - distance),
+            Self::Smooth if from != to => Resampling::smooth(from, to),
+            Self::Nearest => Resampling::square(from, to),
+            _ => Resampling::linear(from, to),
         }
     }
-}
-
-fn b_spline(share_of_radius: f64) -> f64 {
-    let cube = |x: f64| if x > 0.0 { x * x * x } else { 0.0 };
-    cube(1.0 - share_of_radius) - 4.0 * cube(0.5 - share_of_radius)
 }

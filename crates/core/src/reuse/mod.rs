@@ -1,6 +1,8 @@
 //! Images and other graphs as nodes.
 
 mod image;
+mod iterate;
+mod resolution;
 mod use_graph;
 
 pub use image::Content as ImageKind;
@@ -9,4 +11,6 @@ pub use image::Filter as ImageFilter;
 family! {
     image::Image,
     use_graph::Use,
+    iterate::Iterate,
+    resolution::Resolution,
 }

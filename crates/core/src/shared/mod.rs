@@ -3,6 +3,9 @@
 pub mod copy;
 pub mod formulas;
 pub mod gaussian;
+pub mod moving;
+pub mod normals;
+pub mod occlusion;
 pub mod phase;
 pub mod profile;
 pub mod pyramid;

@@ -48,7 +48,7 @@ impl Pyramid {
         let fewest_samples = if endless { FEWEST_ENDLESS_SAMPLES } else { 1.0 };
         let widest = widest.min(width.max(height) / fewest_samples);
         let (mut levels, mut shrink) = (vec![full], 1.0);
-        while shrink < widest {
+        while shrink < widest && !full.is_nearest() {
             shrink *= 2.0;
             levels.push(levels[levels.len() - 1].reduced(builder, [shrink; 2], 1.0));
         }
@@ -66,7 +66,10 @@ impl Pyramid {
     ) -> Signal {
         let step = self.0.iter().fold(step, |step, level| level.read_by(step, bounds));
         step.cost(12.0 + 4.0 * self.0[0].format().channels() as f32).tiles(move |tile, out| {
-            let patches = patches(tile);
+            let mut patches = patches(tile);
+            if self.0[0].is_nearest() {
+                patches.sides.iter_mut().for_each(|side| side.fill(0.0));
+            }
             let rows = TapRows::new(tile.simd, &patches, self.0.len());
             let mut readers: Vec<Option<Reader>> = self.0.iter().map(|_| None).collect();
             let mut taps = Taps::new(out.channels());

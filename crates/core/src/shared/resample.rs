@@ -37,6 +37,21 @@ impl Resampling {
         Self { name: Some("tent"), ..Self::new(from, to, radius, |distance| 1.0 - distance) }
     }
 
+    /// Straight lines between pixels, widened to average them where there get to be fewer.
+    pub fn linear(from: usize, to: usize) -> Self {
+        Self::new(from, to, spacing(from, to), |distance| 1.0 - distance)
+    }
+
+    /// A cubic spline, which leaves no creases.
+    pub fn smooth(from: usize, to: usize) -> Self {
+        Self::new(from, to, 2.0 * spacing(from, to), b_spline)
+    }
+
+    /// Pixels as squares. It is just wide enough that one midway between two takes both.
+    pub fn square(from: usize, to: usize) -> Self {
+        Self::new(from, to, 0.5 * spacing(from, to) + 1e-7, |_| 1.0)
+    }
+
     /// Adds the step. Its `frame` differs from that of `input` along `axis` alone.
     pub fn apply(
         self,
@@ -96,6 +111,34 @@ impl Resampling {
         let total: f64 = weights.iter().sum();
         weights.into_iter().map(move |weight| (weight / total) as f32)
     }
+}
+
+fn spacing(from: usize, to: usize) -> f64 {
+    if from > to { from as f64 / to as f64 } else { 1.0 }
+}
+
+fn b_spline(share_of_radius: f64) -> f64 {
+    let cube = |x: f64| if x > 0.0 { x * x * x } else { 0.0 };
+    cube(1.0 - share_of_radius) - 4.0 * cube(0.5 - share_of_radius)
+}
+
+/// `signal` on the graph's frame. `resampling` takes the pixels along an axis before and after.
+/// Premultiply colour first.
+pub fn to_frame(
+    builder: &mut Builder,
+    mut signal: Signal,
+    borders: [Border; 2],
+    resampling: impl Fn(usize, usize) -> Resampling,
+) -> Signal {
+    let (from, to) = (signal.frame(), builder.frame());
+    // The order that keeps the picture between the two passes small.
+    let rows_first = from.width * to.height <= to.width * from.height;
+    for axis in if rows_first { [Axis::Y, Axis::X] } else { [Axis::X, Axis::Y] } {
+        let frame = signal.frame().with(axis, to.size(axis), to.wraps(axis));
+        let pass = resampling(from.size(axis), to.size(axis));
+        signal = pass.apply(builder, signal, axis, borders[axis as usize], frame);
+    }
+    signal
 }
 
 struct Pass {

@@ -158,8 +158,8 @@ impl Run<'_> {
         if !matches!(self.recipe.role, Role::Main) {
             return ports;
         }
-        let choices = self.recipe.declaration.output_ports().into_iter().enumerate();
-        let choices = choices.map(|(choice, (name, _))| (name, Port::Choice(choice)));
+        let choices = engine::output_ports(&self.recipe.declaration).into_iter().enumerate();
+        let choices = choices.map(|(choice, name)| (name, Port::Choice(choice)));
         let made = self.made.iter().map(|(name, signal)| {
             let sources = self.sources(*signal);
             let seams = match Wire::of(*signal).origin {

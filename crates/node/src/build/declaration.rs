@@ -36,8 +36,7 @@ pub struct Declaration {
     pub counts_pixels: bool,
     /// The input whose ports it passes on, if it only moves pixels.
     pub moved: Option<&'static str>,
-    /// The ports that it always adds, each with what it shows.
-    pub added_ports: Vec<Choice>,
+    pub(super) added_ports: Vec<Choice>,
     pub(super) doc: &'static str,
     pub(crate) build: Build,
 }
@@ -93,8 +92,16 @@ impl Declaration {
         self
     }
 
+    /// The ports that it always has, each with what it shows.
+    pub fn ports(&self) -> Vec<(String, &'static str)> {
+        let choices = self.output_ports().into_iter().map(|(name, choice)| (name, choice.doc));
+        choices
+            .chain(self.added_ports.iter().map(|port| (port.name.to_owned(), port.doc)))
+            .collect()
+    }
+
     /// The choices of its `output` setting, each with the name of the port that gives it.
-    pub fn output_ports(&self) -> Vec<(String, &'static Choice)> {
+    pub(crate) fn output_ports(&self) -> Vec<(String, &'static Choice)> {
         match self.fields.iter().find(|field| field.name == "output").map(|field| &field.kind) {
             Some(Kind::Choice(choices)) => {
                 choices.iter().map(|choice| (snake_case(choice.name), choice)).collect()

@@ -34,14 +34,15 @@ impl Builder<'_> {
         self.host.forward_ports(from);
     }
 
-    /// Makes the node a material, with a port for each of its `maps`. The one called `main` is its
-    /// first output when a graph gives the material.
-    pub fn material(&mut self, maps: Maps, main: &str) {
+    /// Makes the node a material, with a port for each of its `maps`. Gives its main picture: the
+    /// map called `main`, or else the first that there is.
+    pub fn material(&mut self, maps: Maps, main: &str) -> Option<Signal> {
         let mut present = maps.present();
         present.sort_by_key(|&(name, _)| name != main);
         self.host.declare_material(present.iter().map(|&(name, _)| name).collect());
-        present.into_iter().for_each(|(name, signal)| self.port(name, signal));
+        present.iter().for_each(|&(name, signal)| self.port(name, signal));
         self.set_relief(Some(maps.relief));
+        present.first().map(|&(_, main)| main)
     }
 
     /// The port of an input, if it has one of that name.

@@ -26,17 +26,28 @@ pub struct Level {
     full: Frame,
     /// The radius of the filtering so far, in pixels of `full`.
     filtered: [f64; 2],
+    /// Whether samples are picked rather than mixed.
+    nearest: bool,
 }
 
 impl Level {
     /// `signal` as it stands. Premultiply colour first.
     pub fn new(signal: Signal, borders: [Border; 2]) -> Self {
-        Self { signal, borders, full: signal.frame(), filtered: [0.0; 2] }
+        Self { signal, borders, full: signal.frame(), filtered: [0.0; 2], nearest: false }
     }
 
     /// A node's input, with colour premultiplied.
     pub fn weighted(builder: &mut Builder, input: Signal, edge: Edge) -> Self {
         Self::new(builder.premultiplied(input, edge), input.borders(edge))
+    }
+
+    /// This level, read by the nearest sample and never filtered.
+    pub fn nearest(self) -> Self {
+        Self { nearest: true, ..self }
+    }
+
+    pub fn is_nearest(self) -> bool {
+        self.nearest
     }
 
     pub fn format(self) -> Format {
@@ -54,7 +65,7 @@ impl Level {
         for axis in [Axis::Y, Axis::X] {
             let (index, full) = (axis as usize, self.full.size(axis) as f64);
             let (shrink, done) = (shrink[index], self.filtered[index]);
-            if shrink <= done.max(1.001) {
+            if self.nearest || shrink <= done.max(1.001) {
                 continue;
             }
             let from = self.signal.frame().size(axis);

@@ -35,6 +35,7 @@ impl Level {
             windows: (0..self.format().channels()).map(|c| source.window(c, rect)).collect(),
             lines,
             simd: tile.simd,
+            nearest: self.nearest,
             fade: self.filtered.map(|radius| radius.max(1.0)),
             located: Box::new([Located::EMPTY; 2]),
             corners: Box::new(Corners::new()),
@@ -47,6 +48,7 @@ pub struct Reader<'a> {
     windows: Vec<Window<'a>>,
     lines: [Line; 2],
     simd: Simd,
+    nearest: bool,
     /// The pixels over which a transparent edge fades, across and down.
     pub fade: [f64; 2],
     located: Box<[Located; 2]>,
@@ -61,6 +63,15 @@ impl Reader<'_> {
     /// Fills `out` with the samples at some places, one channel after another. Channels that do
     /// not fit are left out.
     pub fn read(&mut self, xs: &[f64], ys: &[f64], out: &mut [f32]) {
+        if !self.nearest {
+            return self.interpolate(xs, ys, out);
+        }
+        let [xs, ys] = [xs, ys]
+            .map(|places| places.iter().map(|place| place.floor() + 0.5).collect::<Vec<_>>());
+        self.interpolate(&xs, &ys, out);
+    }
+
+    fn interpolate(&mut self, xs: &[f64], ys: &[f64], out: &mut [f32]) {
         vectorized!(self.simd, {
             for start in (0..xs.len()).step_by(BATCH) {
                 let batch = start..xs.len().min(start + BATCH);
