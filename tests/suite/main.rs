@@ -2,6 +2,7 @@
 //! and every node of the catalogue to the shared `properties`.
 
 mod catalogue;
+mod composing;
 mod docs;
 mod embedding;
 mod errors;

@@ -46,8 +46,11 @@ pub fn tiles(program: &Program) -> [bool; 2] {
     [0, 1].map(|axis| program.frame().wrap[axis] && seams[axis].is_none())
 }
 
-/// A tree as a graph with this `wrap`.
+/// A tree, or a graph without one, as a graph with this `wrap`.
 pub fn wrapped(tree: &str, wrap: &str) -> String {
+    if let Some(fields) = tree.strip_prefix("Graph(") {
+        return format!("Graph(wrap: {wrap}, {fields}");
+    }
     format!("Graph(wrap: {wrap}, outputs: {{\"out\": {tree}}})")
 }
 

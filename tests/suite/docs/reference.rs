@@ -108,8 +108,10 @@ fn write_pictures() {
     let library =
         LIBRARY.iter().map(|(path, _)| (path.replace(':', "-"), format!("Use(path: {path:?})")));
     for (name, tree) in nodes.chain(library) {
-        let on_checks =
-            format!(r##"Blend(base: Tiling(scale: 12, colors: ["#888", "#bbb"]), top: {tree})"##);
+        let on_checks = format!(
+            r##"Graph(graphs: {{"shown": {tree}}},
+                outputs: {{"out": Blend(base: Tiling(scale: 12, colors: ["#888", "#bbb"]), top: Use(graph: "shown"))}})"##
+        );
         let encoding = Encoding::new(FileFormat::Jpeg).quality(80).unwrap();
         encoding
             .save(

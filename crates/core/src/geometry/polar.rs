@@ -48,9 +48,10 @@ impl Node for Polar {
             width,
             spacing: frame.pixels(self.radius) / height,
         };
-        let cargo = Cargo::new(builder, self.input, self.edge);
-        let weighted = builder.premultiplied(cargo.signal, self.edge);
-        let borders = self.input.borders(self.edge);
+        let axes = if self.direction == Direction::ToRings { &[Axis::Y][..] } else { &Axis::BOTH };
+        let cargo = Cargo::with_edge_along(builder, self.input, self.edge, axes);
+        let weighted = builder.premultiplied(cargo.signal, cargo.edge);
+        let borders = cargo.signal.borders(cargo.edge);
         let bent = match self.direction {
             Direction::ToRings => {
                 rings.bend(builder, cargo.sampled(Level::new(weighted, [Border::Wrap, borders[1]])))

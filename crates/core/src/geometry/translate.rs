@@ -30,16 +30,16 @@ impl Node for Translate {
             taps(if cargo.content == Content::Ids { offset.round() } else { offset })
         });
         let moved = if taps.iter().all(|taps| taps.weights.len() == 1) {
-            let input = builder.ready_for(cargo.signal, self.edge);
+            let input = builder.ready_for(cargo.signal, cargo.edge);
             let first = taps.map(|taps| taps.first);
-            let moved = copy::shifted(builder, input, input.borders(self.edge), first);
+            let moved = copy::shifted(builder, input, input.borders(cargo.edge), first);
             // Colour was not weighted, and so has nothing to undo.
             if cargo.content == Content::Normals { cargo.arrived(builder, moved) } else { moved }
         } else {
-            let weighted = builder.premultiplied(cargo.signal, self.edge);
+            let weighted = builder.premultiplied(cargo.signal, cargo.edge);
             let [across, down] = taps;
             let moved =
-                Filter { smoothing: None, across, down }.apply(builder, weighted, self.edge);
+                Filter { smoothing: None, across, down }.apply(builder, weighted, cargo.edge);
             cargo.arrived(builder, moved)
         };
         Ok(moved.with_slope(self.input.slope()))

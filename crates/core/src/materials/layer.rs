@@ -9,7 +9,7 @@ node! {
     /// The top shows by `mask` times its own opacity. Where that is 0, every map is exactly the
     /// base's. A map that the top lacks stays the base's, except that a top with an `albedo` is
     /// neither metal nor aglow unless it says so. The result has the base's `relief`, and the top's
-    /// heights are scaled to it.
+    /// heights are scaled to it. Keep their sum within 0..1, which is all that an integer file holds.
     ///
     /// For paint, give `follow: 1`. For sand or moss in the hollows, give `by_height: true` and a
     /// `lift`. For snow, give all three and `smooth`.

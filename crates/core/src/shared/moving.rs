@@ -18,7 +18,8 @@ pub enum Content {
 pub struct Cargo {
     pub content: Content,
     pub signal: Signal,
-    edge: Edge,
+    /// What to read `signal` with.
+    pub edge: Edge,
 }
 
 /// For each pixel of a tile, how far its place in the input moves across and down for a step to
@@ -27,6 +28,16 @@ pub type Jacobian = [Vec<f32>; 4];
 
 impl Cargo {
     pub fn new(builder: &mut Builder, input: Signal, edge: Edge) -> Self {
+        Self::with_edge_along(builder, input, edge, &Axis::BOTH)
+    }
+
+    /// The same, for a node that wraps the other axes whatever `edge` is.
+    pub fn with_edge_along(
+        builder: &mut Builder,
+        input: Signal,
+        edge: Edge,
+        axes: &[Axis],
+    ) -> Self {
         let content = match builder.passed().as_ref().map(|port| port.name.as_str()) {
             Some("normal") if input.format() != Format::Gray => Content::Normals,
             Some("id") => Content::Ids,
@@ -36,6 +47,9 @@ impl Cargo {
         if content == Content::Normals {
             let data = normals::as_data(builder, input);
             cargo.signal = cargo.offset(builder, data, -1.0);
+            if edge == Edge::Mirror {
+                (cargo.signal, cargo.edge) = (with_reflections(builder, data, axes), Edge::Wrap);
+            }
         }
         cargo
     }
@@ -160,6 +174,22 @@ impl Cargo {
             }
         })
     }
+}
+
+/// Normals on a frame that holds their reflections too, in which the vectors are reflected.
+fn with_reflections(builder: &mut Builder, map: Signal, axes: &[Axis]) -> Signal {
+    let own = map.frame();
+    let frame = axes.iter().fold(own, |frame, &axis| frame.with(axis, 2 * own.size(axis), true));
+    let step = builder.step(Format::Xyz).frame(frame.wrapping([true; 2]));
+    step.around(map, Edge::Mirror, |rect| rect).tiles(move |tile, out| {
+        tile.source(0).0.copy_all(tile.rect, out);
+        let ([across, up], width) = (out.split(), tile.rect.width);
+        let unreflected = (own.width as i64 - tile.rect.x).clamp(0, width as i64) as usize;
+        let reflect =
+            |samples: &mut [f32]| samples.iter_mut().for_each(|sample| *sample = 1.0 - *sample);
+        tile.rows(across).for_each(|(_, row)| reflect(&mut row[unreflected..]));
+        tile.rows(up).filter(|&(y, _)| y >= own.height as i64).for_each(|(_, row)| reflect(row));
+    })
 }
 
 /// A normal that leans as far as before, but square to the contours of the moved picture.
