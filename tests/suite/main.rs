@@ -10,6 +10,7 @@ mod evaluator;
 mod files;
 mod gallery;
 mod language;
+mod layers;
 mod limits;
 mod properties;
 mod random_graphs;

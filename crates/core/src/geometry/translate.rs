@@ -38,8 +38,11 @@ impl Node for Translate {
         } else {
             let weighted = builder.premultiplied(cargo.signal, cargo.edge);
             let [across, down] = taps;
-            let moved =
+            let mut moved =
                 Filter { smoothing: None, across, down }.apply(builder, weighted, cargo.edge);
+            if moved.frame() != builder.frame() {
+                moved = copy::shifted(builder, moved, Border::natural(moved.frame()), [0; 2]);
+            }
             cargo.arrived(builder, moved)
         };
         Ok(moved.with_slope(self.input.slope()))
