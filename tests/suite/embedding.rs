@@ -10,6 +10,7 @@ use texgraph::nodes::{
 use texgraph::{
     Evaluator, Format, Limits, LoadedImage, Loader, Memory, Options, Rect, Request, SourceFile,
 };
+use texgraph_eval::EvaluatorExt;
 
 use crate::support::*;
 

@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use texgraph::{Cancel, Evaluator, Options, Outcome, Program, Rect, RenderError, Request};
+use texgraph_eval::EvaluatorExt;
 
 use crate::support::*;
 

@@ -2,6 +2,7 @@
 
 use texgraph::declare::{Catalogue, Declaration, Field, Kind};
 use texgraph::{Evaluator, Format, Options, Rect, RenderError, Request, Simd, Texture};
+use texgraph_eval::{EvaluatorExt, RequestExt};
 
 use crate::catalogue::{Case, TRANSLUCENT, cases, extremes, trees};
 use crate::support::*;

@@ -5,6 +5,7 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 use texgraph::declare::{Catalogue, Declaration, Field, Kind};
 use texgraph::{Evaluator, Options, Rect, RenderError, Request, Simd};
+use texgraph_eval::EvaluatorExt;
 
 use crate::catalogue::{is_plain, value};
 use crate::support::*;

@@ -4,8 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::Result;
-use texgraph::internal::{HeightField, MeshOptions};
-use texgraph::mesh::{Detail, Mesh};
+use texgraph::mesh::{Detail, Export, Maps, MeshFormat, Terrain};
 use texgraph::{Evaluator, Graph, Options, Request};
 
 use crate::measure::Amount::{Count, Seconds};
@@ -51,12 +50,11 @@ pub fn against_python() -> Result<()> {
         &file,
         heights.samples().iter().flat_map(|sample| sample.to_le_bytes()).collect::<Vec<_>>(),
     )?;
-    let mut detail = Detail::default();
-    detail.max_error = 0.005;
-    let triangles = || -> Result<u64> {
-        let field = HeightField::new(heights.samples(), SIDE, SIDE)?;
-        Ok(Mesh::adaptive(field, &MeshOptions::default(), &detail)?.triangle_count())
-    };
+    let mut export = Export::new(MeshFormat::Stl, "mountains");
+    export.maps = Maps::None;
+    export.detail.insert(Detail::default()).max_error = 0.005;
+    let terrain = Terrain::render(&Evaluator::default(), &program, export)?;
+    let triangles = || -> Result<u64> { Ok(terrain.mesh()?.triangle_count()) };
     let theirs = peer(&["mesh".as_ref(), file.path().as_os_str()])?;
     faster(
         "Mesh of `mountains` at 1025, 0.5% error",

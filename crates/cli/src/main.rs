@@ -9,6 +9,7 @@ mod lighting;
 mod mesh;
 mod new;
 mod nodes;
+mod picture;
 mod preview;
 mod progress;
 mod render;

@@ -9,7 +9,7 @@ use texgraph::mesh::{
 };
 use texgraph::{Rect, Request};
 
-use crate::destination::{is_folder, one_file, refuse_overwriting};
+use crate::destination::{destination, one_file, refuse_overwriting};
 use crate::flags::{self, EngineFlags, GraphFlags, is_stream, stem};
 use crate::progress::Progress;
 use crate::source::{ImageFlags, Source, is_image};
@@ -163,7 +163,7 @@ impl Mesh {
                 bail!("--format {} contradicts {}", flagged.extension(), self.out.display())
             }
             (Some(flagged), _) => Ok(flagged),
-            (None, _) if is_stream(&self.out) || is_folder(&self.out) => {
+            (None, _) if is_stream(&self.out) || destination(Some(&self.out)).is_folder() => {
                 bail!("`-o {}` needs --format obj, glb or stl", self.out.display())
             }
             (None, named) => Ok(named?),

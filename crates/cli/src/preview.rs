@@ -6,9 +6,9 @@ use anyhow::{Context, Result};
 use texgraph_preview::{Material, Shape};
 
 use crate::Status;
-use crate::destination::PictureFile;
 use crate::flags::{self, EngineFlags, GraphFlags};
 use crate::lighting::ViewFlags;
+use crate::picture::PictureFile;
 use crate::progress::Progress;
 use crate::source::{ImageFlags, Source};
 

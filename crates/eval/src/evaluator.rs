@@ -16,7 +16,7 @@ use crate::plan::{Fate, Plan};
 use crate::schedule::Schedule;
 use crate::store::{Store, is_worth_storing};
 use crate::sweep::Scratch;
-use crate::{Render, RenderError, Request, keep, report};
+use crate::{Render, RenderError, Request, RequestExt, keep, report};
 
 /// How far memory that waits to be used again may raise the peak.
 const RECYCLING_SLACK: usize = 48 << 20;
@@ -77,12 +77,6 @@ impl Evaluator {
         Self { simd, ..self }
     }
 
-    /// Works in tiles of this size, for tuning and for tests. A side of 0 counts as 1.
-    #[doc(hidden)]
-    pub fn tile_size(self, width: usize, height: usize) -> Self {
-        Self { tile: (width.max(1), height.max(1)), ..self }
-    }
-
     /// Starts an empty cache that holds at most this many bytes. With 0 nothing is kept.
     pub fn cache_budget(self, bytes: usize) -> Self {
         Self { cache: Mutex::new(Cache::new(bytes)), ..self }
@@ -97,32 +91,9 @@ impl Evaluator {
         }
     }
 
-    /// Looks for costly results in `store` before computing them, and saves them there.
-    #[doc(hidden)]
-    pub fn store(self, store: Arc<dyn Store>) -> Self {
-        Self { store: Some(store), ..self }
-    }
-
     /// The bytes that the cache holds now.
     pub fn cached_bytes(&self) -> usize {
         self.cache().bytes()
-    }
-
-    /// Has memory ready for `count` textures, so that a later render need not wait for the system
-    /// to clear it. Whatever cannot be had is left out.
-    #[doc(hidden)]
-    pub fn keep_spare(&self, format: Format, (width, height): (usize, usize), count: usize) {
-        let take = |_| engine::recycled(&self.recycler, format, width, height).ok();
-        let mut spares: Vec<TextureMut> = (0..count).filter_map(take).collect();
-        // One write brings in a whole page, and most spares are there already.
-        for spare in &mut spares {
-            spare
-                .planes()
-                .samples()
-                .iter_mut()
-                .step_by(PAGE_SAMPLES)
-                .for_each(|sample| *sample = 0.0);
-        }
     }
 
     /// Runs `work` on the evaluator's threads, so that any rayon work in it stays on them too.
@@ -272,6 +243,41 @@ impl Evaluator {
         let nodes = report::nodes(program, &plan, targets.iter().map(|&(_, node)| node), &times);
         request.progress.iter().for_each(|progress| progress(1.0));
         Ok(Render { textures, nodes, peak_bytes })
+    }
+}
+
+/// Settings that `texgraph` does not export, and so does not promise.
+pub trait EvaluatorExt {
+    /// Works in tiles of this size, for tuning and for tests. A side of 0 counts as 1.
+    fn tile_size(self, width: usize, height: usize) -> Self;
+
+    /// Looks for costly results in `store` before computing them, and saves them there.
+    fn store(self, store: Arc<dyn Store>) -> Self;
+}
+
+impl EvaluatorExt for Evaluator {
+    fn tile_size(self, width: usize, height: usize) -> Self {
+        Self { tile: (width.max(1), height.max(1)), ..self }
+    }
+
+    fn store(self, store: Arc<dyn Store>) -> Self {
+        Self { store: Some(store), ..self }
+    }
+}
+
+/// Has memory ready for `count` textures, so that a later render need not wait for the system
+/// to clear it. Whatever cannot be had is left out.
+pub fn keep_spare(
+    evaluator: &Evaluator,
+    format: Format,
+    (width, height): (usize, usize),
+    count: usize,
+) {
+    let take = |_| engine::recycled(&evaluator.recycler, format, width, height).ok();
+    let mut spares: Vec<TextureMut> = (0..count).filter_map(take).collect();
+    // One write brings in a whole page, and most spares are there already.
+    for spare in &mut spares {
+        spare.planes().samples().iter_mut().step_by(PAGE_SAMPLES).for_each(|sample| *sample = 0.0);
     }
 }
 

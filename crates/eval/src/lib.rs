@@ -16,9 +16,9 @@ mod schedule;
 mod store;
 mod sweep;
 
-pub use bands::BAND_ROWS;
+pub use bands::{BAND_ROWS, bands};
 pub use error::RenderError;
-pub use evaluator::Evaluator;
+pub use evaluator::{Evaluator, EvaluatorExt, keep_spare};
 pub use report::{NodeReport, Outcome, Render};
-pub use request::{Cancel, Request};
+pub use request::{Cancel, Request, RequestExt};
 pub use store::Store;

@@ -66,12 +66,6 @@ impl Request {
         Self { region: Some(region), ..self }
     }
 
-    /// Counts this many bytes, which the caller holds meanwhile, against the memory limit.
-    #[doc(hidden)]
-    pub fn reserve(self, bytes: usize) -> Self {
-        Self { reserved: bytes, ..self }
-    }
-
     /// Lets `cancel` stop the render.
     pub fn cancel(self, cancel: &Cancel) -> Self {
         Self { cancel: cancel.clone(), ..self }
@@ -86,10 +80,26 @@ impl Request {
         self.targets.push(target);
         self
     }
+}
+
+/// What an export asks of a request. `texgraph` does not export it, and so does not promise it.
+pub trait RequestExt {
+    /// Counts this many bytes, which the caller holds meanwhile, against the memory limit.
+    fn reserve(self, bytes: usize) -> Self;
 
     /// The name and node of each texture that a render of `program` would give.
-    #[doc(hidden)]
-    pub fn targets(&self, program: &Program) -> Result<Vec<(String, usize)>, RenderError> {
+    fn targets(&self, program: &Program) -> Result<Vec<(String, usize)>, RenderError>;
+
+    /// The pixels that a render of `program` would give.
+    fn rect(&self, program: &Program) -> Result<Rect, RenderError>;
+}
+
+impl RequestExt for Request {
+    fn reserve(self, bytes: usize) -> Self {
+        Self { reserved: bytes, ..self }
+    }
+
+    fn targets(&self, program: &Program) -> Result<Vec<(String, usize)>, RenderError> {
         if self.targets.is_empty() {
             return Ok(program.outputs().to_vec());
         }
@@ -114,9 +124,7 @@ impl Request {
         self.targets.iter().map(resolve).collect()
     }
 
-    /// The pixels that a render of `program` would give.
-    #[doc(hidden)]
-    pub fn rect(&self, program: &Program) -> Result<Rect, RenderError> {
+    fn rect(&self, program: &Program) -> Result<Rect, RenderError> {
         let region = self.region.unwrap_or(program.frame().rect());
         let fits = |start: i64, len: usize| {
             start.unsigned_abs() <= FARTHEST as u64 && (1..=FARTHEST as u64).contains(&(len as u64))

@@ -3,7 +3,7 @@
 //! Wrap samples in a [`HeightField`], make a [`Mesh`] of it, and hand that to a writer:
 //!
 //! ```
-//! use texgraph_mesh::{Detail, Floor, HeightField, Mesh, MeshOptions, write_stl};
+//! use texgraph_mesh::{Detail, Floor, HeightField, MeshOptions, adaptive_mesh, write_stl};
 //!
 //! let samples = [0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0];
 //! let field = HeightField::new(&samples, 3, 3)?;
@@ -13,7 +13,7 @@
 //! let mut detail = Detail::default();
 //! detail.max_error = 0.005;
 //!
-//! let mesh = Mesh::adaptive(field, &options, &detail)?;
+//! let mesh = adaptive_mesh(field, &options, &detail)?;
 //! assert!(mesh.error() <= 0.005);
 //! let mut file = Vec::new();
 //! write_stl(&mesh, &mut file)?;
@@ -46,5 +46,5 @@ mod vector;
 pub use field::{FieldError, HeightField};
 pub use format::{GlbMaps, MtlMaps, WriteError, write_glb, write_mtl, write_obj, write_stl};
 pub use frame::Vertex;
-pub use mesh::Mesh;
+pub use mesh::{Mesh, adaptive_mesh, grid_mesh};
 pub use options::{Detail, Floor, Handedness, MeshError, MeshOptions, UpAxis};

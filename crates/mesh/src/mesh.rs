@@ -22,33 +22,31 @@ pub struct Mesh<'a> {
     levels: [f32; 2],
 }
 
+/// Makes a vertex of every sample, in reading order, and two triangles of every cell.
+///
+/// A vertex's normal is the normalised sum of the unit normals of its faces. Vertices and
+/// triangles are made as they are read, so memory grows only with the sides of the field.
+pub fn grid_mesh<'a>(field: HeightField<'a>, options: &MeshOptions) -> Result<Mesh<'a>, MeshError> {
+    let frame = Frame::new(field, options)?;
+    let floor = options.floor.map(|floor| floor_level(&frame, floor)).transpose()?;
+    Ok(Mesh::assemble(frame, None, floor))
+}
+
+/// Keeps only the samples that `detail` calls for, adding the worst fitted first.
+///
+/// A vertex's normal weights its faces by area, except on a seamless border, where it is the
+/// full grid's.
+pub fn adaptive_mesh<'a>(
+    field: HeightField<'a>,
+    options: &MeshOptions,
+    detail: &Detail,
+) -> Result<Mesh<'a>, MeshError> {
+    let frame = Frame::new(field, options)?;
+    let floor = options.floor.map(|floor| floor_level(&frame, floor)).transpose()?;
+    Ok(Mesh::assemble(frame, Some(Network::new(&frame, detail)?), floor))
+}
+
 impl<'a> Mesh<'a> {
-    /// Makes a vertex of every sample, in reading order, and two triangles of every cell.
-    ///
-    /// A vertex's normal is the normalised sum of the unit normals of its faces. Vertices and
-    /// triangles are made as they are read, so memory grows only with the sides of the field.
-    #[doc(hidden)]
-    pub fn grid(field: HeightField<'a>, options: &MeshOptions) -> Result<Self, MeshError> {
-        let frame = Frame::new(field, options)?;
-        let floor = options.floor.map(|floor| floor_level(&frame, floor)).transpose()?;
-        Ok(Self::assemble(frame, None, floor))
-    }
-
-    /// Keeps only the samples that `detail` calls for, adding the worst fitted first.
-    ///
-    /// A vertex's normal weights its faces by area, except on a seamless border, where it is the
-    /// full grid's.
-    #[doc(hidden)]
-    pub fn adaptive(
-        field: HeightField<'a>,
-        options: &MeshOptions,
-        detail: &Detail,
-    ) -> Result<Self, MeshError> {
-        let frame = Frame::new(field, options)?;
-        let floor = options.floor.map(|floor| floor_level(&frame, floor)).transpose()?;
-        Ok(Self::assemble(frame, Some(Network::new(&frame, detail)?), floor))
-    }
-
     fn assemble(frame: Frame<'a>, network: Option<Network>, floor: Option<f32>) -> Self {
         let [right, bottom] = frame.field.last();
         let (surface_vertices, levels) = match &network {

@@ -76,7 +76,6 @@ pub struct Detail {
     pub max_triangles: Option<u64>,
     /// Chooses the vertices of each side from that side's samples and `max_error` alone, so that
     /// neighbouring tiles, and the opposite sides of a wrapping field, agree on them.
-    #[doc(hidden)]
     pub seamless: bool,
 }
 

@@ -1,6 +1,6 @@
 //! Which texture is which map.
 
-use texgraph::material::Map;
+use texgraph::material::{Map, is_terrain};
 use texgraph::{Program, Render, Request, Texture};
 
 use crate::Shape;
@@ -59,11 +59,22 @@ impl Material {
         Self { height: Some(height), surveyed: true, ..Self::default() }
     }
 
-    /// A terrain if there is `height` but no `normal`, `roughness` or `metallic`; else a plane.
+    /// A terrain if [`is_terrain`] says so, and else a plane.
     pub fn shape(&self) -> Shape {
-        let finishes = [&self.normal, &self.roughness, &self.metallic];
-        let is_terrain = self.height.is_some() && finishes.iter().all(|map| map.is_none());
-        if is_terrain { Shape::Terrain } else { Shape::Plane }
+        if is_terrain(|map| self.get(map).is_some()) { Shape::Terrain } else { Shape::Plane }
+    }
+
+    fn get(&self, map: Map) -> Option<&Texture> {
+        match map {
+            Map::Albedo => self.albedo.as_ref(),
+            Map::Normal => self.normal.as_ref(),
+            Map::Roughness => self.roughness.as_ref(),
+            Map::Metallic => self.metallic.as_ref(),
+            Map::Ao => self.ao.as_ref(),
+            Map::Height => self.height.as_ref(),
+            Map::Emission => self.emission.as_ref(),
+            _ => None,
+        }
     }
 
     /// The size of the first map that there is.

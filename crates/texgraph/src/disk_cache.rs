@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use texgraph_eval::Store;
+use texgraph_eval::{EvaluatorExt, Store};
 use texgraph_node::engine::{Key, Patch};
 
 use crate::{Evaluator, Format, Rect, TextureMut, write_atomically};
@@ -45,7 +45,7 @@ impl DiskCache {
 
     /// Has `evaluator` use this folder.
     pub fn attach(&self, evaluator: Evaluator) -> Evaluator {
-        evaluator.store(Arc::new(self.clone()))
+        evaluator.store(Arc::new(Entries(self.clone())))
     }
 
     /// Why an entry could not be written, if one could not. No render fails for that.
@@ -101,10 +101,12 @@ impl DiskCache {
     }
 }
 
-#[doc(hidden)]
-impl Store for DiskCache {
+/// A type apart, so that the trait is no part of the public one.
+struct Entries(DiskCache);
+
+impl Store for Entries {
     fn load(&self, key: Key, format: Format, rects: &[Rect]) -> Option<Vec<Patch>> {
-        let (path, checksum) = self.entry(key, rects.iter().copied());
+        let (path, checksum) = self.0.entry(key, rects.iter().copied());
         let patches = read(&path, checksum, format, rects).ok()?;
         // The time of last use only decides what goes first, and a read-only folder still serves.
         let _ = File::options()
@@ -116,11 +118,11 @@ impl Store for DiskCache {
 
     fn save(&self, key: Key, patches: &[Patch]) {
         if patches.iter().map(|patch| size_of_val(patch.texture.samples()) as u64).sum::<u64>()
-            > self.budget
+            > self.0.budget
         {
             return;
         }
-        let (path, mut checksum) = self.entry(key, patches.iter().map(|patch| patch.rect));
+        let (path, mut checksum) = self.0.entry(key, patches.iter().map(|patch| patch.rect));
         let written = write_atomically(&path, |out| {
             for samples in
                 patches.iter().flat_map(|patch| patch.texture.samples().chunks(SAMPLES_AT_ONCE))
@@ -132,8 +134,8 @@ impl Store for DiskCache {
             }
             out.write_all(checksum.finalize().as_bytes())
         });
-        if let Err(error) = written.and_then(|()| self.trim()) {
-            *self.failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
+        if let Err(error) = written.and_then(|()| self.0.trim()) {
+            *self.0.failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
         }
     }
 }

@@ -12,7 +12,8 @@
 //! ```
 //!
 //! A [`Loader`] reads a [`Graph`], which compiles with [`Options`] to a [`Program`]. An
-//! [`Evaluator`] renders what a [`Request`] asks of that, as [`Texture`]s.
+//! [`Evaluator`] renders what a [`Request`] asks of that, as [`Texture`]s. An [`export::Job`] takes
+//! a graph all the way to its files.
 //!
 //! # Compatibility
 //!
@@ -28,6 +29,7 @@ mod disk;
 mod disk_cache;
 pub mod draft;
 mod encode;
+pub mod export;
 #[cfg(feature = "png")]
 pub mod golden;
 mod graph;
@@ -39,13 +41,16 @@ mod memory;
 #[cfg(feature = "mesh")]
 pub mod mesh;
 mod stamp;
+mod watch;
 
 use atomic::write_atomically;
 pub use disk::{Disk, load, load_image};
 pub use disk_cache::DiskCache;
 #[cfg(feature = "formats")]
-pub use encode::{Animation, Timing};
-pub use encode::{Blocks, Compression, Depth, Encoding, FileFormat, SaveError, save, to_rgba8};
+pub use encode::Animation;
+pub use encode::{
+    Blocks, Compression, Depth, Encoding, FileFormat, SaveError, Timing, save, to_rgba8,
+};
 #[cfg(feature = "image")]
 pub use encode::{from_dynamic_image, to_dynamic_image};
 pub use graph::{Graph, Loader};

@@ -51,9 +51,8 @@ export function showTerrain(side) {
 function suitMode() {
   if (picked || suited || !state.good) return;
   suited = true;
-  const names = state.good.program.outputs.map(({ name }) => name);
-  const isTerrain = names.includes("height") && !names.includes("roughness");
-  setMode(names.includes("normal") || isTerrain ? "Both" : "2D", false);
+  const { outputs, terrain } = state.good.program;
+  setMode(terrain || outputs.some(({ name }) => name === "normal") ? "Both" : "2D", false);
 }
 
 function outputTabs() {

@@ -73,6 +73,7 @@
  * @property {Pair} size
  * @property {[boolean, boolean]} wrap
  * @property {boolean} animated
+ * @property {boolean} terrain Whether the outputs are heights without the finish of a surface.
  * @property {{name: string, result: Result}[]} outputs
  */
 

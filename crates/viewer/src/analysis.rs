@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 use texgraph::internal::edit::{Editor, Input, Node, Setting};
+use texgraph::material::is_terrain;
 use texgraph::{Diagnostic, Options, Program, Severity, SourceFile};
 
 use crate::catalogue::value;
@@ -49,6 +50,7 @@ fn summary(program: &Program) -> Value {
         "size": [frame.width, frame.height],
         "wrap": frame.wrap,
         "animated": (0..program.nodes().len()).any(|node| program.varies(node)),
+        "terrain": is_terrain(|map| program.outputs().iter().any(|(name, _)| name == map.name())),
         "outputs": program.outputs().iter().map(output).collect::<Value>(),
     })
 }

@@ -6,6 +6,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::json;
+use texgraph::internal::keep_spare;
 use texgraph::node::color::luma;
 use texgraph::{Cancel, Format, Options, Outcome, Program, Render, Request, Texture, to_rgba8};
 
@@ -92,7 +93,7 @@ pub fn render(session: &Session, mut ask: Ask, cancel: &Cancel) -> Result<Vec<u8
     let render = session.evaluator.render(&program, &request)?;
     // The page asks for nothing to be sent only while it waits for the next edit.
     if count == 0 && width * height <= MOST_SPARE_PIXELS {
-        session.evaluator.keep_spare(Format::Rgb, ask.size, SPARE_TEXTURES);
+        keep_spare(&session.evaluator, Format::Rgb, ask.size, SPARE_TEXTURES);
     }
     let (bytes, mut ranges) = (4 * width * height, Vec::new());
     let sent = ask.targets.iter().zip(&render.textures).filter(|(target, _)| target.is_sent());

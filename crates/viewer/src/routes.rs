@@ -92,7 +92,7 @@ fn start(session: &Session, _: Value, _: &Cancel) -> Result<Json<Value>> {
         "folder": session.folder.root().display().to_string(),
         "changes": session.watcher.changes(),
         "catalogue": catalogue::describe(session.loader.catalogue()),
-        "gallery": embedded::GALLERY.iter().map(graph).collect::<Value>(),
+        "gallery": texgraph_gallery::GRAPHS.iter().map(graph).collect::<Value>(),
         "library": texgraph::internal::LIBRARY.iter().map(graph).collect::<Value>(),
         "exports": export::choices(),
     })))
@@ -138,5 +138,5 @@ struct Watch {
 }
 
 async fn watch(State(session): State<Arc<Session>>, Json(ask): Json<Watch>) -> Json<Value> {
-    Json(json!({ "changes": session.watcher.wait(ask.changes).await }))
+    Json(json!({ "changes": crate::watch::wait(&session.watcher, ask.changes).await }))
 }

@@ -5,17 +5,18 @@ use std::path::Path;
 use std::sync::Arc;
 
 use serde::Deserialize;
+use texgraph::internal::Watcher;
 use texgraph::{Diagnostics, Evaluator, Graph, Loader, SourceFile};
 
 use crate::folder::Folder;
 use crate::probe::Recent;
 use crate::start::Start;
-use crate::watch::{Watched, Watcher};
+use crate::watch;
 
 pub struct Session {
     pub folder: Arc<Folder>,
     pub start: Start,
-    pub watcher: Arc<Watcher>,
+    pub watcher: Watcher,
     pub loader: Loader,
     pub evaluator: Evaluator,
     pub recent: Recent,
@@ -38,9 +39,8 @@ impl Source {
 
 impl Session {
     pub fn new(folder: Folder, start: Start, evaluator: Evaluator) -> Self {
-        let (folder, watcher) = (Arc::new(folder), Arc::<Watcher>::default());
-        let files = Watched { folder: folder.clone(), watcher: watcher.clone() };
-        let loader = Loader::default().resolver(files);
+        let folder = Arc::new(folder);
+        let (loader, watcher) = watch::loader(&folder);
         Self { folder, start, watcher, loader, evaluator, recent: Recent::default() }
     }
 

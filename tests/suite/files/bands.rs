@@ -1,9 +1,7 @@
 //! A file written in bands is the one written whole.
 
-use std::io::{Cursor, Seek, Write};
-
-use texgraph::internal::{BandWriter, Unseekable};
-use texgraph::{Compression, Depth, Evaluator, FileFormat, SaveError};
+use texgraph::export::{Destination, Event, Job};
+use texgraph::{Compression, Depth, Evaluator, FileFormat, Loader, Memory, SourceFile};
 
 use super::*;
 
@@ -17,32 +15,38 @@ fn encodings() -> impl Iterator<Item = Encoding> {
     plain.flat_map(|encoding| [encoding, encoding.compression(Compression::Small)])
 }
 
-fn write_in_bands(encoding: Encoding, whole: &Texture, rows: usize, out: impl Write + Seek) {
-    let (format, width, height) = (whole.format(), whole.width(), whole.height());
-    let mut writer = BandWriter::new(encoding, format, (width, height), out).unwrap();
-    for top in (0..height).step_by(rows) {
-        let sample = |x, y, channel| whole.pixel(x, top + y)[channel];
-        writer.band(&texture(format, width, rows.min(height - top), sample)).unwrap();
-    }
-    writer.finish().unwrap();
+/// Gives the number of bands.
+fn export(
+    evaluator: &Evaluator,
+    (encoding, whole): (Encoding, &Texture),
+    band_bytes: Option<usize>,
+    to: Destination,
+) -> usize {
+    let loader = Loader::default().resolver(Memory::default().image("whole", whole.clone()));
+    let graph = loader.parse(SourceFile::new("a.ron", r#"Image(path: "whole")"#)).unwrap();
+    let job = Job::new(&graph).format(encoding.format()).encoding(move |_, _| Ok(encoding));
+    let (plan, mut bands) = (job.plan(to).unwrap().band_bytes(band_bytes), 0);
+    let count = |event: Event| bands += usize::from(matches!(event, Event::Rendered { .. }));
+    plan.run_observed(evaluator, count).unwrap();
+    bands
 }
 
 #[test]
 fn bands_threads_and_pipes_do_not_change_a_byte() {
     let [one, three] = [1, 3].map(|threads| Evaluator::default().threads(threads).unwrap());
-    let mut written = Vec::new();
+    let (folder, mut written) = (tempfile::tempdir().unwrap(), Vec::new());
+    let path = folder.path().join("file");
     for format in [Format::Gray, Format::Xyz, Format::Rgba] {
         // A last band of one row, and mipmaps whose rows lie across the ends of bands.
-        for (width, height) in [(1, 129), (9, 203)] {
+        for (width, height) in [(1, 385), (9, 459)] {
             let whole = speckled(format, width, height);
             for encoding in encodings().filter(|it| it.check(format, width, height).is_ok()) {
-                let expected = one.install(|| encode(encoding, &whole));
-                let (mut file, mut pipe) = (Cursor::new(Vec::new()), Vec::new());
-                three.install(|| {
-                    write_in_bands(encoding, &whole, 64, &mut file);
-                    write_in_bands(encoding, &whole, 128, Unseekable(&mut pipe));
-                });
-                assert!(file.into_inner() == expected, "{encoding:?} of {whole:?} to a file");
+                let (expected, mut pipe) = (one.install(|| encode(encoding, &whole)), Vec::new());
+                for to in [Destination::from(&path), Destination::Stream(Box::new(&mut pipe))] {
+                    assert!(export(&three, (encoding, &whole), Some(1), to) > 3);
+                }
+                let file = std::fs::read(&path).unwrap();
+                assert!(file == expected, "{encoding:?} of {whole:?} to a file");
                 assert!(pipe == expected, "{encoding:?} of {whole:?} to a pipe");
                 written.push(encoding.format());
             }
@@ -60,7 +64,7 @@ fn a_large_band_comes_back() {
     let (whole, mut pipe) = (texture(Format::Gray, width, height, noise), Vec::new());
     let tiff = Encoding::new(FileFormat::Tiff).depth(Depth::ThirtyTwo).unwrap();
     let one = Evaluator::default().threads(1).unwrap();
-    one.install(|| write_in_bands(tiff, &whole, height, Unseekable(&mut pipe)));
+    assert_eq!(export(&one, (tiff, &whole), None, Destination::Stream(Box::new(&mut pipe))), 1);
     assert!(pipe.len() > 4 << 20);
     assert_eq!(decode(&pipe, false).unwrap().texture(), &whole);
 }
@@ -75,18 +79,4 @@ fn the_strips_of_a_jpeg_join_up() {
         assert_eq!(back.height(), 170);
         crate::support::assert_matches("JPEG", &back, 3.0 / 255.0, expected);
     }
-}
-
-#[test]
-fn a_writer_takes_exactly_its_rows() {
-    let tiff = Encoding::new(FileFormat::Tiff);
-    let mut writer = BandWriter::new(tiff, Format::Gray, (3, 100), std::io::empty()).unwrap();
-    let message = |result: Result<(), SaveError>| result.unwrap_err().to_string();
-    for (format, width, rows) in
-        [(Format::Gray, 3, 10), (Format::Gray, 3, 128), (Format::Gray, 4, 64), (Format::Rgb, 3, 64)]
-    {
-        assert!(message(writer.band(&speckled(format, width, rows))).contains("is no band"));
-    }
-    writer.band(&speckled(Format::Gray, 3, 64)).unwrap();
-    assert!(message(writer.finish()).contains("last 36 rows"));
 }

@@ -1,19 +1,16 @@
-use texgraph::material::{Material, Target};
+use texgraph::material::{Map, Material, Target, is_terrain};
 use texgraph::{Evaluator, Request};
 
 use super::*;
 use crate::support::*;
 
-/// Holds each packed map to a name, a format and one colour, and the layout to the maps.
+/// Holds each packed map to a name, a format and one colour.
 #[track_caller]
 fn assert_packs(outputs: &str, target: Target, expected: &[(&str, Format, [f64; 4])]) {
     let program = compile(&format!("Graph(outputs: {{{outputs}}})"), 3, 2);
     let render = Evaluator::default().render(&program, &Request::default()).unwrap();
-    let formats: Vec<_> =
-        render.textures.iter().map(|(name, own)| (&**name, own.format())).collect();
     let maps = Material::new(&render).pack(target).unwrap();
     let layout: Vec<_> = expected.iter().map(|&(name, format, _)| (name, format)).collect();
-    assert_eq!(target.layout(&formats).unwrap(), layout);
     assert_eq!(maps.iter().map(|(name, map)| (*name, map.format())).collect::<Vec<_>>(), layout);
     for ((name, map), (_, _, color)) in maps.iter().zip(expected) {
         assert_matches(name, map, 1e-6, |_, _| *color);
@@ -48,5 +45,17 @@ fn maps_take_the_format_that_engines_expect() {
         ],
     );
     assert_packs(r#""extra": 1"#, Target::Unity, &[]);
-    assert!(Target::Gltf.layout(&[("normal", Format::Gray)]).is_err());
+    let gray = compile(r#"Graph(outputs: {"normal": 0.5})"#, 3, 2);
+    let render = Evaluator::default().render(&gray, &Request::default()).unwrap();
+    assert!(Material::new(&render).pack(Target::Gltf).is_err());
+}
+
+#[test]
+fn a_terrain_has_heights_and_no_finish() {
+    let holds = |maps: &[Map]| is_terrain(|map| maps.contains(&map));
+    assert!(holds(&[Map::Height]) && holds(&[Map::Height, Map::Albedo, Map::Ao, Map::Emission]));
+    assert!(!holds(&[Map::Albedo]));
+    for finish in [Map::Normal, Map::Roughness, Map::Metallic] {
+        assert!(!holds(&[Map::Height, finish]));
+    }
 }

@@ -2,6 +2,7 @@
 
 mod bands;
 mod disk;
+mod export;
 mod material;
 mod mesh;
 mod png_writer;

@@ -1,6 +1,7 @@
 use std::f64::consts::TAU;
 
 use texgraph::{Evaluator, Format, Options, Request, Simd, Texture};
+use texgraph_eval::EvaluatorExt;
 
 use crate::catalogue::{COLOR, TRANSLUCENT};
 use crate::support::*;

@@ -1,6 +1,7 @@
 //! Changes to each pixel's own value.
 
 use texgraph::{Format, Rect, RenderError, Request};
+use texgraph_eval::RequestExt;
 
 use super::{Rgb, join, split};
 use crate::catalogue::{COLOR, GRAY, TRANSLUCENT};

@@ -51,8 +51,9 @@ fn structure_agrees() {
 #[test]
 fn every_gallery_graph_is_ron_to_both() {
     let graphs = std::fs::read_dir(crate::support::root().join("graphs")).unwrap();
-    let texts: Vec<String> =
-        graphs.filter_map(|entry| std::fs::read_to_string(entry.unwrap().path()).ok()).collect();
+    let paths = graphs.map(|entry| entry.unwrap().path());
+    let graphs = paths.filter(|path| path.extension().is_some_and(|extension| extension == "ron"));
+    let texts: Vec<String> = graphs.map(|path| std::fs::read_to_string(path).unwrap()).collect();
     assert!(texts.len() > 12);
     for text in texts {
         ron::from_str::<ron::Value>(&text).unwrap();

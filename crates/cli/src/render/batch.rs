@@ -3,11 +3,9 @@
 use std::ops::RangeInclusive;
 
 use anyhow::{Result, ensure};
-use texgraph::Rect;
+use texgraph::export::Job;
 
 use crate::flags;
-
-const MOST_JOBS: u64 = 100_000;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Batches")]
@@ -23,64 +21,29 @@ pub struct BatchFlags {
     shard: Option<(usize, usize)>,
 }
 
-/// What sets one of a graph's jobs apart.
-#[derive(Clone, Copy)]
-pub struct Variant {
-    pub seed: Option<u64>,
-    pub tile: Option<Tile>,
-}
-
-/// For each axis, a tile's index and the number of tiles.
-#[derive(Clone, Copy)]
-pub struct Tile(pub [(usize, usize); 2]);
-
 impl BatchFlags {
-    /// The jobs of each graph, in order.
-    pub fn variants(&self) -> Result<Vec<Variant>> {
+    pub fn apply(&self, job: Job) -> Job {
+        let job = self.seeds.clone().into_iter().fold(job, Job::seeds);
+        self.tiles.into_iter().fold(job, |job, (columns, rows)| job.tiles(columns, rows))
+    }
+
+    /// The number of jobs for each graph.
+    pub fn count(&self) -> Result<usize> {
         let (columns, rows) = self.tiles.unwrap_or((1, 1));
         let seed_count =
             self.seeds.as_ref().map_or(1, |seeds| (seeds.end() - seeds.start()).saturating_add(1));
         let count = seed_count.saturating_mul(columns as u64).saturating_mul(rows as u64);
         ensure!(
-            count <= MOST_JOBS,
-            "--seeds and --tiles make {count} jobs a graph, past the limit of {MOST_JOBS}"
+            count <= Job::MOST_PARTS,
+            "--seeds and --tiles make {count} jobs a graph, past the limit of {}",
+            Job::MOST_PARTS
         );
-        let variant = |index: usize| Variant {
-            seed: self
-                .seeds
-                .as_ref()
-                .map(|seeds| seeds.start() + (index / (columns * rows)) as u64),
-            tile: self
-                .tiles
-                .map(|_| Tile([(index % columns, columns), (index / columns % rows, rows)])),
-        };
-        Ok((0..count as usize).map(variant).collect())
+        Ok(count as usize)
     }
 
     /// Whether the job with this index, among those of all the graphs, is for this process.
     pub fn owns(&self, job: usize) -> bool {
         self.shard.is_none_or(|(own, count)| job % count == own - 1)
-    }
-}
-
-impl Tile {
-    /// Its share of `whole`. Tiles differ in size by a pixel at most.
-    pub fn of(self, whole: Rect) -> Result<Rect> {
-        let [(_, columns), (_, rows)] = self.0;
-        ensure!(
-            columns <= whole.width && rows <= whole.height,
-            "{}x{} pixels cannot be cut into {columns}x{rows} tiles",
-            whole.width,
-            whole.height
-        );
-        let cut = |start: i64, len: usize, (index, count): (usize, usize)| {
-            let edge = |index: usize| start + (len as u64 * index as u64 / count as u64) as i64;
-            edge(index)..edge(index + 1)
-        };
-        Ok(Rect::spanning(
-            cut(whole.x, whole.width, self.0[0]),
-            cut(whole.y, whole.height, self.0[1]),
-        ))
     }
 }
 

@@ -1,13 +1,9 @@
 //! The flags that choose a file format and its settings.
 
-use std::path::Path;
+use texgraph::export::Job;
+use texgraph::{Blocks, Compression, Depth, Encoding, FileFormat, SaveError};
 
-use anyhow::{Result, bail};
-use texgraph::{Blocks, Compression, Depth, Encoding, FileFormat};
-
-use crate::flags::is_stream;
-
-#[derive(clap::Args)]
+#[derive(Clone, Copy, clap::Args)]
 pub struct EncodingFlags {
     /// The format, where no extension tells it: png, tif, exr, jpg, webp, tga, dds, r16, gif or
     /// apng [default: png]
@@ -61,13 +57,12 @@ enum BlocksFlag {
 }
 
 impl EncodingFlags {
-    /// For the files that the command names itself.
-    pub fn extension(&self) -> &'static str {
-        self.format.unwrap_or(FileFormat::Png).extension()
+    pub fn apply(self, job: Job) -> Job {
+        self.format.into_iter().fold(job, Job::format).encoding(move |_, plain| self.choose(plain))
     }
 
-    pub fn encoding(&self, path: &Path) -> Result<Encoding> {
-        let mut encoding = Encoding::new(self.format(path)?).compression(match self.compression {
+    fn choose(self, plain: Encoding) -> Result<Encoding, SaveError> {
+        let mut encoding = plain.compression(match self.compression {
             CompressionFlag::Fast => Compression::Fast,
             CompressionFlag::Small => Compression::Small,
         });
@@ -90,20 +85,7 @@ impl EncodingFlags {
         if self.no_mipmaps {
             encoding = encoding.mipmaps(false)?;
         }
-        Ok(self.quality.into_iter().try_fold(encoding, Encoding::quality)?)
-    }
-
-    fn format(&self, path: &Path) -> Result<FileFormat> {
-        Ok(match (self.format, FileFormat::of(path)) {
-            (None, _) if is_stream(path) => FileFormat::Png,
-            (None, named) => named?,
-            // An animated PNG is a PNG, and often named as one.
-            (Some(FileFormat::Apng), Ok(FileFormat::Png)) => FileFormat::Apng,
-            (Some(asked), Ok(named)) if asked != named => {
-                bail!("--format asks for {asked}, but {} is named as {named}", path.display())
-            }
-            (Some(asked), _) => asked,
-        })
+        self.quality.into_iter().try_fold(encoding, Encoding::quality)
     }
 }
 

@@ -2,31 +2,26 @@
 
 mod batch;
 mod encoding;
-mod job;
-mod plan;
 mod resources;
-mod sink;
 mod summary;
 mod watch;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
+use texgraph::export::{Claims, Event, Job, JobError, Note, Plan};
 use texgraph::material::Target;
-use texgraph::{Cancel, Loader, Rect};
+use texgraph::{Cancel, Evaluator, Loader, Rect};
 
-use crate::destination::Claims;
-use crate::flags::{self, EngineFlags, GraphFlags, is_stream};
+use crate::destination::{destination, worded};
+use crate::flags::{self, EngineFlags, GraphFlags, is_stream, stem};
+use crate::progress::Progress;
 use crate::{Status, console};
 use batch::BatchFlags;
 use encoding::EncodingFlags;
-use job::Job;
 use resources::{ResourceFlags, Resources};
 use summary::Summary;
-
-/// Four digits number them all.
-const MOST_FRAMES: u16 = 10_000;
 
 /// Render graphs to image files
 #[derive(clap::Args)]
@@ -57,7 +52,7 @@ pub struct Render {
     target: Option<TargetFlag>,
     /// Render N frames as $time runs from 0 towards 1, to numbered files or one .gif or .apng
     #[arg(long, value_name = "N", value_parser = frames)]
-    frames: Option<u16>,
+    frames: Option<u32>,
     /// The frames a second of a GIF or APNG [default: 25]
     #[arg(long, value_name = "N", requires = "frames")]
     fps: Option<u16>,
@@ -97,9 +92,10 @@ impl From<TargetFlag> for Target {
     }
 }
 
-fn frames(text: &str) -> Result<u16, String> {
-    let count = text.parse().ok().filter(|count| (1..=MOST_FRAMES).contains(count));
-    count.ok_or_else(|| format!("write a whole number from 1 to the limit of {MOST_FRAMES} frames"))
+fn frames(text: &str) -> Result<u32, String> {
+    let most = Job::MOST_FRAMES;
+    let count = text.parse().ok().filter(|count| (1..=most).contains(count));
+    count.ok_or_else(|| format!("write a whole number from 1 to the limit of {most} frames"))
 }
 
 impl Render {
@@ -107,8 +103,8 @@ impl Render {
         let to_stream = self.out.as_deref().is_some_and(is_stream);
         ensure!(!(self.json && to_stream), "--json and `-o -` cannot share standard output");
         let repeats = self.watch || self.frames.is_some();
-        let reuses = repeats || self.graphs.len() * self.batch.variants()?.len() > 1;
-        let resources = self.resources.apply(self.engine.evaluator()?, reuses, repeats)?;
+        let reuses = repeats || self.graphs.len() * self.batch.count()? > 1;
+        let resources = self.resources.apply(self.engine.evaluator()?, reuses)?;
         if !self.watch {
             return self.once(&self.graph.loader()?, &resources, &Cancel::default());
         }
@@ -134,10 +130,15 @@ impl Render {
                 status = status.max(console::failure(&error));
             }
         };
-        let jobs = self.jobs(loader, cancel, &mut fail)?;
+        let plans = self.plans(loader, &mut fail)?;
         let mut summary = Summary::new(self.json, start);
-        for job in jobs {
-            job.run(resources, &mut summary).unwrap_or_else(&mut fail);
+        for (graph, mut plan) in plans {
+            // Without a budget, whole pictures stay in the cache for the next change.
+            if resources.memory.is_some() || self.watch {
+                plan = plan.band_bytes(resources.memory);
+            }
+            write(graph, plan.cancel(cancel), &resources.evaluator, &mut summary)
+                .unwrap_or_else(&mut fail);
         }
         if let Some(error) = resources.disk_cache.as_ref().and_then(|cache| cache.take_failure()) {
             console::say(format_args!("warning: cannot write to the --cache-dir: {error}"));
@@ -150,38 +151,81 @@ impl Render {
         Ok(status)
     }
 
-    /// This process's share of the jobs. All are planned, so that every shard refuses a clash.
-    fn jobs(
+    /// This process's share of the jobs, each with its graph's path. All are planned, so that every
+    /// shard refuses a clash.
+    fn plans(
         &self,
         loader: &Loader,
-        cancel: &Cancel,
         mut fail: impl FnMut(anyhow::Error),
-    ) -> Result<Vec<Job>> {
-        let (variants, options) = (self.batch.variants()?, self.graph.options()?);
-        let (mut jobs, mut claims) = (Vec::new(), Claims::default());
+    ) -> Result<Vec<(&Path, Plan<'static>)>> {
+        let (count, options) = (self.batch.count()?, self.graph.options()?);
+        let (mut plans, mut claims) = (Vec::new(), Claims::default());
+        // Even a graph that does not load is not to be overwritten.
+        self.graphs
+            .iter()
+            .filter(|path| !is_stream(path))
+            .try_for_each(|path| claims.read(path))?;
         for (index, path) in self.graphs.iter().enumerate() {
-            claims.read(path);
-            let owns = |variant: usize| self.batch.owns(index * variants.len() + variant);
-            let planned = flags::load(loader, path).and_then(|graph| {
-                let job =
-                    |(index, &variant)| self.job(path, (&graph, &options), variant, index == 0);
-                variants.iter().enumerate().map(job).collect::<Result<Vec<Job>>>()
+            let owns = |part: usize| self.batch.owns(index * count + part);
+            let planned = flags::load(loader, path).map(|graph| {
+                let job = self.job(Job::new(&graph).name(stem(path)).options(options.clone()));
+                job.plan_among(destination(self.out.as_deref()), &mut claims)
             });
             match planned {
-                Err(error) if (0..variants.len()).any(owns) => fail(error),
-                Err(_) => {}
-                Ok(planned) => {
-                    for (variant, job) in planned.into_iter().enumerate() {
-                        job.claim(&mut claims)?;
-                        jobs.extend(
-                            owns(variant)
-                                .then(|| Job { request: job.request.cancel(cancel), ..job }),
-                        );
-                    }
+                Ok(Ok(plan)) => {
+                    plan.notes().iter().for_each(|note| tell(path, note));
+                    let own = plan.split().enumerate().filter(|&(part, _)| owns(part));
+                    plans.extend(own.map(|(_, plan)| (path.as_path(), plan)));
                 }
+                Ok(Err(error @ (JobError::Clash { .. } | JobError::Overwrite { .. }))) => {
+                    return Err(worded(error, path));
+                }
+                _ if !(0..count).any(owns) => {}
+                Ok(Err(error)) => fail(worded(error, path)),
+                Err(error) => fail(error),
             }
         }
-        claims.finish()?;
-        Ok(jobs)
+        Ok(plans)
+    }
+
+    fn job(&self, mut job: Job) -> Job {
+        job = self.output.iter().fold(job, Job::output);
+        job = self.node.iter().fold(job, Job::node);
+        job = self.region.into_iter().fold(job, Job::region);
+        job = self.target.map(Target::from).into_iter().fold(job, Job::target);
+        job = self.frames.into_iter().fold(job, Job::frames);
+        job = self.fps.into_iter().fold(job, Job::fps);
+        self.encoding.apply(self.batch.apply(job))
+    }
+}
+
+fn write(graph: &Path, plan: Plan, evaluator: &Evaluator, summary: &mut Summary) -> Result<()> {
+    let progress = Progress::new(&graph.to_string_lossy());
+    let bar = progress.clone();
+    let result = plan.progress(move |share| bar.set(share)).run_observed(evaluator, |event| {
+        if matches!(event, Event::Wrote { .. }) {
+            progress.clear();
+        }
+        summary.add(graph, event);
+    });
+    progress.clear();
+    result.map_err(|error| worded(error, graph))
+}
+
+fn tell(graph: &Path, note: &Note) {
+    let graph = graph.display();
+    match note {
+        Note::Warning(warning) => console::diagnostic(warning),
+        Note::FramesAlike => console::say(format_args!(
+            "note: no node of {graph} uses $time, so its frames are all alike"
+        )),
+        Note::MainOutputOnly { main, others, .. } => {
+            let others: Vec<String> = others.iter().map(|name| format!("{name:?}")).collect();
+            console::say(format_args!(
+                "note: writing the main output, {main:?}; {graph} also has {}. Give -o a folder to write them all",
+                others.join(", ")
+            ));
+        }
+        _ => {}
     }
 }

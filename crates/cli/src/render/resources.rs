@@ -5,9 +5,6 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use texgraph::{DiskCache, Evaluator};
 
-/// Without `--memory`, what a band should take at most.
-const BAND_BYTES: usize = 256 << 20;
-
 #[derive(clap::Args)]
 #[command(next_help_heading = "Resources")]
 pub struct ResourceFlags {
@@ -25,20 +22,14 @@ pub struct ResourceFlags {
 /// An evaluator within the flags' bounds.
 pub struct Resources {
     pub evaluator: Evaluator,
-    /// What a band should take; `None` to hold pictures whole.
-    pub band_bytes: Option<usize>,
+    /// The budget in bytes, if one was given.
+    pub memory: Option<usize>,
     pub disk_cache: Option<DiskCache>,
 }
 
 impl ResourceFlags {
-    /// With `repeats`, the same graph is rendered again and again. With `reuses`, anything is
-    /// rendered after the first picture, so that a cache can be of use.
-    pub fn apply(
-        &self,
-        mut evaluator: Evaluator,
-        reuses: bool,
-        repeats: bool,
-    ) -> Result<Resources> {
+    /// With `reuses`, anything is rendered after the first picture, so that a cache can be of use.
+    pub fn apply(&self, mut evaluator: Evaluator, reuses: bool) -> Result<Resources> {
         let memory = self.memory.map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX));
         if let Some(memory) = memory {
             let cache = if reuses { memory / 4 } else { 0 };
@@ -55,8 +46,7 @@ impl ResourceFlags {
             evaluator: disk_cache
                 .iter()
                 .fold(evaluator, |evaluator, cache| cache.attach(evaluator)),
-            // The cache holds one band of a node, which is never the one that a repeat starts with.
-            band_bytes: memory.or((!repeats).then_some(BAND_BYTES)),
+            memory,
             disk_cache,
         })
     }

@@ -1,14 +1,13 @@
 //! What a run of `render` did.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
-use texgraph::{Outcome, Program, Render, Simd};
+use texgraph::export::Event;
+use texgraph::{Format, Outcome, Program, Render, Simd};
 
-use super::job::{File, Job};
 use crate::console;
-use crate::flags::is_stream;
 
 const OUTCOMES: [(Outcome, &str); 3] =
     [(Outcome::Ran, "ran"), (Outcome::Reused, "reused"), (Outcome::Shared, "shared")];
@@ -43,10 +42,25 @@ impl Summary {
         }
     }
 
-    pub fn rendered(
+    /// Takes in what a job for the graph at `graph` has done.
+    pub fn add(&mut self, graph: &Path, event: Event) {
+        match event {
+            Event::Rendered { program, frame, band, render, time, .. } => {
+                self.rendered(program, frame, band, render, time);
+            }
+            Event::Encoded { time, .. } => self.encoding += time,
+            Event::Wrote { output, paths, format, size, .. } => {
+                self.wrote(graph, output, paths, format, size);
+            }
+            Event::WroteMaterial { path, .. } => self.wrote_material(graph, path),
+            _ => {}
+        }
+    }
+
+    fn rendered(
         &mut self,
         program: &Program,
-        frame: usize,
+        frame: u32,
         band: usize,
         render: &Render,
         time: Duration,
@@ -73,36 +87,37 @@ impl Summary {
         }
     }
 
-    pub fn encoded(&mut self, time: Duration) {
-        self.encoding += time;
-    }
-
-    /// The first `count` of the file's paths are on disk.
-    pub fn wrote(&mut self, job: &Job, file: &File, count: usize) {
-        let (paths, (width, height)) = (&file.paths[..count], job.size);
+    fn wrote(
+        &mut self,
+        graph: &Path,
+        output: &str,
+        paths: &[PathBuf],
+        format: Format,
+        (width, height): (usize, usize),
+    ) {
         if self.json {
             return self.files.extend(paths.iter().map(|path| {
                 json!({
                     "path": path.to_string_lossy(),
-                    "graph": job.path.to_string_lossy(),
-                    "output": file.output,
+                    "graph": graph.to_string_lossy(),
+                    "output": output,
                     "width": width,
                     "height": height,
-                    "channels": file.format.channels(),
+                    "channels": format.channels(),
                 })
             }));
         }
         let names = match paths {
-            [only] if !is_stream(only) => only.display().to_string(),
+            [only] => only.display().to_string(),
             [first, .., last] => format!("{} to {}", first.display(), last.display()),
-            _ => return,
+            [] => return,
         };
         console::say(format_args!("wrote {names} ({width}x{height})"));
     }
 
-    pub fn wrote_material(&mut self, job: &Job, path: &Path) {
+    fn wrote_material(&mut self, graph: &Path, path: &Path) {
         if self.json {
-            let graph = job.path.to_string_lossy();
+            let graph = graph.to_string_lossy();
             self.files.push(json!({ "path": path.to_string_lossy(), "graph": graph }));
         } else {
             console::say(format_args!("wrote {}", path.display()));

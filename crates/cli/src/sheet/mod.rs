@@ -9,9 +9,9 @@ use anyhow::{Context, Result, bail};
 use texgraph::{Evaluator, Graph, Options, Program, Request, Texture};
 use texgraph_preview::{ContactSheet, Material, View};
 
-use crate::destination::PictureFile;
 use crate::flags::{self, EngineFlags, GraphFlags};
 use crate::lighting::ViewFlags;
+use crate::picture::PictureFile;
 use crate::progress::Progress;
 use crate::{Status, console};
 use sweep::Sweep;

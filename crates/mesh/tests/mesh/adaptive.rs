@@ -1,6 +1,6 @@
 use std::collections::HashSet;
 
-use texgraph_mesh::{Floor, Mesh, MeshError, MeshOptions};
+use texgraph_mesh::{Floor, Mesh, MeshError, MeshOptions, adaptive_mesh};
 
 use crate::support::*;
 
@@ -46,7 +46,7 @@ fn the_error_is_within_its_bound_and_as_reported() {
             [0.0, 0.01, 0.3].into_iter().flat_map(|e| [(e, false), (e, true)])
         {
             let detail = detail(max_error, seamless);
-            let mesh = Mesh::adaptive(terrain.field(), &MeshOptions::default(), &detail).unwrap();
+            let mesh = adaptive_mesh(terrain.field(), &MeshOptions::default(), &detail).unwrap();
             assert!(mesh.error() <= max_error);
             assert!((measured_error(&terrain, &mesh) - mesh.error()).abs() < 1e-12);
         }
@@ -59,7 +59,7 @@ fn the_bound_holds_for_huge_and_tiny_heights() {
         let hills = Terrain::seeded(30, 20, 0);
         let terrain = Terrain::from_fn(30, 20, |x, y| (2.0 * hills.at(x, y) - 1.0) * scale);
         let detail = detail(0.05 * f64::from(scale), false);
-        let mesh = Mesh::adaptive(terrain.field(), &MeshOptions::default(), &detail).unwrap();
+        let mesh = adaptive_mesh(terrain.field(), &MeshOptions::default(), &detail).unwrap();
         assert!(mesh.error() <= detail.max_error);
         assert!((measured_error(&terrain, &mesh) / mesh.error() - 1.0).abs() < 1e-9);
     }
@@ -71,7 +71,7 @@ fn a_triangle_limit_is_used_up_but_never_passed() {
     for limit in [2, 3, 10, 101, 500] {
         let mut detail = detail(0.0, false);
         detail.max_triangles = Some(limit);
-        let mesh = Mesh::adaptive(terrain.field(), &MeshOptions::default(), &detail).unwrap();
+        let mesh = adaptive_mesh(terrain.field(), &MeshOptions::default(), &detail).unwrap();
         assert!((limit - 1..=limit).contains(&mesh.triangle_count()));
         assert!((measured_error(&terrain, &mesh) - mesh.error()).abs() < 1e-12);
     }
@@ -86,7 +86,7 @@ fn a_triangle_limit_counts_the_seams_walls_and_floor() {
         let count = |limit| {
             let mut detail = detail(0.01, seamless);
             detail.max_triangles = Some(limit);
-            Mesh::adaptive(terrain.field(), &options, &detail).map(|mesh| mesh.triangle_count())
+            adaptive_mesh(terrain.field(), &options, &detail).map(|mesh| mesh.triangle_count())
         };
         let Err(MeshError::TooFewTriangles { allowed: 5, needed, .. }) = count(5) else {
             panic!("five triangles cannot close a box");
@@ -104,7 +104,7 @@ fn sweeping_costs_few_triangles_over_strict_order() {
     let [swept, strict] = [None, Some(u64::MAX)].map(|limit| {
         let mut detail = detail(0.02, false);
         detail.max_triangles = limit;
-        Mesh::adaptive(terrain.field(), &MeshOptions::default(), &detail).unwrap().triangle_count()
+        adaptive_mesh(terrain.field(), &MeshOptions::default(), &detail).unwrap().triangle_count()
     });
     assert!(swept * 100 <= strict * 105, "{swept} against {strict}");
 }
@@ -114,7 +114,7 @@ fn a_plane_takes_two_triangles() {
     let ramp = Terrain::from_fn(50, 31, |x, y| (3 * x + 7 * y) as f32);
     for terrain in [ramp, Terrain::from_fn(50, 31, |_, _| 0.1)] {
         for detail in [detail(0.0, false), detail(0.0, true)] {
-            let mesh = Mesh::adaptive(terrain.field(), &MeshOptions::default(), &detail).unwrap();
+            let mesh = adaptive_mesh(terrain.field(), &MeshOptions::default(), &detail).unwrap();
             assert_eq!((mesh.triangle_count(), mesh.error()), (2, 0.0));
         }
     }
@@ -124,7 +124,7 @@ fn a_plane_takes_two_triangles() {
 fn no_vertex_lies_inside_a_circumcircle() {
     for (terrain, seamless) in terrains().take(56).zip([true, true, false].into_iter().cycle()) {
         let detail = detail(0.1, seamless);
-        let mesh = Mesh::adaptive(terrain.field(), &MeshOptions::default(), &detail).unwrap();
+        let mesh = adaptive_mesh(terrain.field(), &MeshOptions::default(), &detail).unwrap();
         // On this paraboloid, the points inside a circle lie under its plane.
         let lift = |[x, _, z]: [f32; 3]| [x, x * x + z * z, z];
         let lifted: Vec<_> = mesh.vertices().map(|vertex| widen(lift(vertex.position))).collect();
@@ -143,7 +143,7 @@ fn the_worst_sample_is_found_where_f32_can_barely_tell_heights_apart() {
         for limit in [2, 6, 20] {
             let mut detail = detail(0.0, false);
             detail.max_triangles = Some(limit);
-            let mesh = Mesh::adaptive(terrain.field(), &MeshOptions::default(), &detail).unwrap();
+            let mesh = adaptive_mesh(terrain.field(), &MeshOptions::default(), &detail).unwrap();
             assert!((measured_error(&terrain, &mesh) - mesh.error()).abs() < 1e-12);
         }
     }

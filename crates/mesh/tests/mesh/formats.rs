@@ -11,8 +11,8 @@ const JPEG: &[u8] = b"\xff\xd8\xff odd";
 fn solids(terrain: &Terrain) -> impl Iterator<Item = Mesh<'_>> {
     every_orientation().into_iter().flat_map(|mut options| {
         options.floor = Some(Floor::Auto);
-        let adaptive = Mesh::adaptive(terrain.field(), &options, &detail(0.1, false));
-        [Mesh::grid(terrain.field(), &options).unwrap(), adaptive.unwrap()]
+        let adaptive = adaptive_mesh(terrain.field(), &options, &detail(0.1, false));
+        [grid_mesh(terrain.field(), &options).unwrap(), adaptive.unwrap()]
     })
 }
 
@@ -118,7 +118,7 @@ impl Glb {
 #[test]
 fn glb_reads_back_with_either_index_size() {
     let (small, large) = (Terrain::seeded(9, 6, 5), Terrain::seeded(257, 256, 0));
-    for mesh in solids(&small).chain(Mesh::grid(large.field(), &MeshOptions::default())) {
+    for mesh in solids(&small).chain(grid_mesh(large.field(), &MeshOptions::default())) {
         let glb = Glb::of(&mesh, "m", &GlbMaps::default());
         assert!(mesh.vertices().map(|vertex| vertex.position).eq(glb.attribute("POSITION")));
         assert!(mesh.vertices().map(|vertex| vertex.normal).eq(glb.attribute("NORMAL")));
@@ -130,7 +130,7 @@ fn glb_reads_back_with_either_index_size() {
 #[test]
 fn glb_embeds_each_image_once() {
     let terrain = Terrain::seeded(4, 4, 0);
-    let mesh = Mesh::grid(terrain.field().wrapping(true, false), &MeshOptions::default()).unwrap();
+    let mesh = grid_mesh(terrain.field().wrapping(true, false), &MeshOptions::default()).unwrap();
     let mut maps = GlbMaps::default();
     (maps.base_color, maps.emission) = (Some(PNG), Some(PNG));
     (maps.metallic_roughness, maps.occlusion) = (Some(JPEG), Some(JPEG));
@@ -169,7 +169,7 @@ fn tangents_point_right_and_bitangents_to_the_top_of_the_texture() {
 #[test]
 fn names_stay_text() {
     let terrain = Terrain::seeded(2, 2, 0);
-    let mesh = Mesh::grid(terrain.field(), &MeshOptions::default()).unwrap();
+    let mesh = grid_mesh(terrain.field(), &MeshOptions::default()).unwrap();
     let name = "é\"#\nv 1\\";
     assert_eq!(Glb::of(&mesh, name, &GlbMaps::default()).json["nodes"][0]["name"], name);
 

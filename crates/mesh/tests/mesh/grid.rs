@@ -1,4 +1,4 @@
-use texgraph_mesh::Mesh;
+use texgraph_mesh::{adaptive_mesh, grid_mesh};
 
 use crate::support::*;
 
@@ -6,7 +6,7 @@ use crate::support::*;
 fn every_sample_is_a_vertex_at_its_own_texel() {
     for terrain in terrains() {
         let Terrain { width, height, .. } = terrain;
-        let mesh = Mesh::grid(terrain.field().with_origin(-3, 10), &scaled(0.5, 7.0)).unwrap();
+        let mesh = grid_mesh(terrain.field().with_origin(-3, 10), &scaled(0.5, 7.0)).unwrap();
         let triangles = 2 * (width - 1) * (height - 1);
         assert_eq!(
             (mesh.vertices().count(), mesh.triangles().count()),
@@ -30,8 +30,8 @@ fn normals_are_the_sums_of_their_faces() {
         (options.spacing, options.height) = (0.5, 4.0);
         for by_area in [false, true] {
             let mesh = match by_area {
-                false => Mesh::grid(terrain.field(), &options).unwrap(),
-                true => Mesh::adaptive(terrain.field(), &options, &detail(0.05, false)).unwrap(),
+                false => grid_mesh(terrain.field(), &options).unwrap(),
+                true => adaptive_mesh(terrain.field(), &options, &detail(0.05, false)).unwrap(),
             };
             let mut sums = vec![[0.0; 3]; mesh.vertex_count() as usize];
             for (triangle, face) in mesh.triangles().zip(faces(&mesh)) {
@@ -52,7 +52,7 @@ fn the_field_is_upright_from_above_in_every_orientation() {
     let terrain = Terrain::from_fn(3, 3, |_, _| 1.0);
     let ups_and_signs = [(1, 1.0), (1, -1.0), (2, 1.0), (2, -1.0)];
     for (options, (up, sign)) in every_orientation().into_iter().zip(ups_and_signs) {
-        let mesh = Mesh::grid(terrain.field(), &options).unwrap();
+        let mesh = grid_mesh(terrain.field(), &options).unwrap();
         let at: Vec<_> = mesh.vertices().map(|vertex| widen(vertex.position)).collect();
         assert_eq!(at[0][up], 7.0);
         let (rightwards, topwards) = (unit(minus(at[1], at[0])), unit(minus(at[0], at[3])));

@@ -24,7 +24,7 @@ fn bad_fields_are_refused() {
 #[test]
 fn bad_options_are_refused_by_name() {
     let terrain = Terrain::from_fn(4, 4, |_, _| 10.0);
-    let refusal = |options| Mesh::grid(terrain.field(), &options).unwrap_err().to_string();
+    let refusal = |options| grid_mesh(terrain.field(), &options).unwrap_err().to_string();
     let floored = |floor| {
         let mut options = MeshOptions::default();
         options.floor = Some(floor);
@@ -38,7 +38,7 @@ fn bad_options_are_refused_by_name() {
         assert!(floored(bad).contains("floor"));
     }
     for bad in [-0.1, f64::NAN, f64::INFINITY] {
-        let mesh = Mesh::adaptive(terrain.field(), &MeshOptions::default(), &detail(bad, false));
+        let mesh = adaptive_mesh(terrain.field(), &MeshOptions::default(), &detail(bad, false));
         assert!(mesh.unwrap_err().to_string().contains("maximum error"));
     }
 }
@@ -47,7 +47,7 @@ fn bad_options_are_refused_by_name() {
 fn an_origin_that_would_merge_vertices_is_refused() {
     let terrain = Terrain::seeded(4, 4, 0);
     for far in [1 << 24, i64::MAX, i64::MIN] {
-        let mesh = Mesh::grid(terrain.field().with_origin(0, far), &MeshOptions::default());
+        let mesh = grid_mesh(terrain.field().with_origin(0, far), &MeshOptions::default());
         assert!(
             matches!(mesh, Err(MeshError::TooFar { origin, spacing: 1.0, .. }) if origin == far)
         );
@@ -60,7 +60,7 @@ fn writers_refuse_before_the_first_byte() {
     // Untouched zeros take next to no memory.
     let samples = vec![0.0; 8000 * 8000];
     let field = HeightField::new(&samples, 8000, 8000).unwrap();
-    let mesh = Mesh::grid(field, &MeshOptions::default()).unwrap();
+    let mesh = grid_mesh(field, &MeshOptions::default()).unwrap();
     let mut maps = GlbMaps::default();
     maps.normal = Some(b"\xff\xd8\xff");
     let result = write_glb(&mesh, "big", &maps, &mut file);
@@ -83,7 +83,7 @@ fn writers_refuse_before_the_first_byte() {
 #[test]
 fn a_full_destination_is_reported() {
     let terrain = Terrain::seeded(3, 3, 0);
-    let mesh = Mesh::grid(terrain.field(), &MeshOptions::default()).unwrap();
+    let mesh = grid_mesh(terrain.field(), &MeshOptions::default()).unwrap();
     for result in [
         write_stl(&mesh, &mut [0; 9][..]),
         write_obj(&mesh, "m", None, &mut [0; 9][..]),

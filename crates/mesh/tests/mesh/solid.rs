@@ -1,4 +1,4 @@
-use texgraph_mesh::{Floor, Mesh, MeshOptions, UpAxis};
+use texgraph_mesh::{Floor, Mesh, MeshOptions, UpAxis, adaptive_mesh, grid_mesh};
 
 use crate::support::*;
 
@@ -42,8 +42,8 @@ fn solids_are_closed_and_hold_the_volume_under_their_surface() {
         let field = terrain.field().with_origin(-5, 9).wrapping(index % 5 == 0, index % 11 == 0);
         for detail in [None, Some(detail(0.05, false)), Some(detail(0.3, true))] {
             let [surface, solid] = [open, closed].map(|options| match detail {
-                None => Mesh::grid(field, &options).unwrap(),
-                Some(detail) => Mesh::adaptive(field, &options, &detail).unwrap(),
+                None => grid_mesh(field, &options).unwrap(),
+                Some(detail) => adaptive_mesh(field, &options, &detail).unwrap(),
             });
             check_solid(&surface, &solid, if open.up == UpAxis::Y { 1 } else { 2 });
         }
@@ -57,6 +57,6 @@ fn the_floor_lies_where_asked() {
     {
         let mut options = MeshOptions::default();
         options.floor = Some(floor);
-        assert_eq!(Mesh::grid(terrain.field(), &options).unwrap().bounds()[0][1], level);
+        assert_eq!(grid_mesh(terrain.field(), &options).unwrap().bounds()[0][1], level);
     }
 }

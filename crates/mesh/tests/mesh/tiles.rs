@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use texgraph_mesh::{Detail, HeightField, Mesh};
+use texgraph_mesh::{Detail, HeightField, Mesh, adaptive_mesh, grid_mesh};
 
 use crate::support::*;
 
@@ -10,8 +10,8 @@ const DETAILS: [Option<f64>; 4] = [None, Some(0.0), Some(0.02), Some(0.3)];
 fn build(field: HeightField, detail: Option<Detail>) -> Mesh {
     let options = scaled(SPACING, 7.0);
     match detail {
-        None => Mesh::grid(field, &options).unwrap(),
-        Some(detail) => Mesh::adaptive(field, &options, &detail).unwrap(),
+        None => grid_mesh(field, &options).unwrap(),
+        Some(detail) => adaptive_mesh(field, &options, &detail).unwrap(),
     }
 }
 

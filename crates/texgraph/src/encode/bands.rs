@@ -13,7 +13,7 @@ use crate::{Format, Texture};
 /// How much of a file may wait in memory for its head.
 const SPOOL_BYTES: usize = 4 << 20;
 
-/// Writes an image from the regions that [`Evaluator::bands`](crate::Evaluator::bands) gives. The
+/// Writes an image from the regions that [`texgraph_eval::bands`] gives. The
 /// file is the same as if the image had been whole.
 pub struct BandWriter<W> {
     picture: Picture,
@@ -26,9 +26,8 @@ impl Encoding {
     /// At most about this many bytes are held to write such an image, besides the band at hand and
     /// some working space for each thread. It is 0 but for a DDS's compressed mipmaps, and for
     /// WebP, GIF and APNG, whose encoders need a whole frame of integer samples.
-    #[doc(hidden)]
     #[cfg_attr(not(feature = "formats"), expect(unused_variables))]
-    pub fn held_bytes(self, format: Format, (width, height): (usize, usize)) -> usize {
+    pub(crate) fn held_bytes(self, format: Format, (width, height): (usize, usize)) -> usize {
         match self.format {
             #[cfg(feature = "formats")]
             FileFormat::Dds => {

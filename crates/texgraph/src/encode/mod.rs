@@ -26,19 +26,21 @@ mod raw;
 mod strips;
 #[cfg(feature = "formats")]
 mod tiff;
+mod timing;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::{Format, Texture, write_atomically};
 #[cfg(feature = "formats")]
-pub use animation::{Animation, Timing};
+pub use animation::Animation;
 pub use bands::BandWriter;
 pub use buffer::to_rgba8;
 #[cfg(feature = "image")]
 pub use dynamic::{from_dynamic_image, to_dynamic_image};
 pub use format::FileFormat;
 pub use output::Unseekable;
+pub use timing::Timing;
 
 /// Why a texture was not saved.
 #[derive(Debug, thiserror::Error)]

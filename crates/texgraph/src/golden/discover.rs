@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::Report;
-use crate::internal::fits_in_file_name;
+use crate::export::fits_in_file_name;
 
 pub(super) const FOLDER: &str = "golden";
 pub(super) const FINGERPRINTS: &str = "fingerprints";

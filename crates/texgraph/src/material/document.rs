@@ -6,16 +6,17 @@ use std::path::Path;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
-use super::Target;
-use super::layout::LayoutError;
+use super::MaterialError;
 use crate::{FileFormat, Format};
 
 /// A material file being put together: glTF, or else a Godot 4 resource.
 pub(super) struct Document {
-    target: Target,
+    is_gltf: bool,
     name: String,
     /// Height over width.
     aspect: f32,
+    /// The length that a height of 1 stands for, as a share of the width.
+    relief: f64,
     maps: Vec<MapFile>,
 }
 
@@ -28,29 +29,30 @@ struct MapFile {
 
 impl Document {
     /// A material of maps of this size.
-    pub fn new(target: Target, name: &str, (width, height): (usize, usize)) -> Self {
+    pub fn new(is_gltf: bool, name: &str, (width, height): (usize, usize), relief: f64) -> Self {
         let aspect = height as f32 / width as f32;
-        Self { target, name: name.to_owned(), aspect, maps: Vec::new() }
+        Self { is_gltf, name: name.to_owned(), aspect, relief, maps: Vec::new() }
     }
 
-    /// Adds one of the maps of [`Target::layout`], whose file is at `path` from the material file's
+    /// Adds one of the packed maps, whose file is at `path` from the material file's
     /// folder. It fails if the engine does not read such files.
-    pub fn map(&mut self, name: &str, format: Format, path: &Path) -> Result<(), LayoutError> {
+    pub fn map(&mut self, name: &str, format: Format, path: &Path) -> Result<(), MaterialError> {
         use FileFormat::{Dds, Exr, Jpeg, Png, Tga, WebP};
-        let (engine, readable): (_, &[_]) = match self.target {
-            Target::Gltf => ("glTF", &[Png, Jpeg]),
-            _ => ("Godot", &[Png, Jpeg, WebP, Tga, Dds, Exr]),
+        let (engine, readable): (_, &[_]) = if self.is_gltf {
+            ("glTF", &[Png, Jpeg])
+        } else {
+            ("Godot", &[Png, Jpeg, WebP, Tga, Dds, Exr])
         };
         if !FileFormat::of(path).is_ok_and(|format| readable.contains(&format)) {
             let readable: Vec<String> = readable.iter().map(FileFormat::to_string).collect();
             let (path, readable) = (path.display(), readable.join(", "));
-            return Err(LayoutError::Unusable(format!(
+            return Err(MaterialError::Unusable(format!(
                 "{engine} cannot use {path}: it reads {readable}"
             )));
         }
         let parts: Option<Vec<&str>> = path.iter().map(|part| part.to_str()).collect();
         let parts = parts.ok_or_else(|| {
-            LayoutError::Unusable(format!(
+            MaterialError::Unusable(format!(
                 "{engine} cannot name {}: it is not Unicode",
                 path.display()
             ))
@@ -61,7 +63,7 @@ impl Document {
 
     /// The text of the file.
     pub fn text(&self) -> String {
-        if self.target == Target::Gltf { format!("{:#}\n", self.gltf()) } else { self.godot() }
+        if self.is_gltf { format!("{:#}\n", self.gltf()) } else { self.godot() }
     }
 
     fn is_translucent(&self) -> bool {
@@ -109,12 +111,15 @@ impl Document {
         if self.is_translucent() {
             settings += "transparency = 1\n";
         }
+        // Godot counts in hundredths of the texture.
+        let scale = (100.0 * self.relief) as f32;
+        let heights = format!("heightmap_enabled = true\nheightmap_scale = {scale:?}\n");
         for (id, map) in (1..).zip(&self.maps) {
             let (switches, slot) = match map.name.as_str() {
                 "albedo" => ("", "albedo"),
                 "normal" => ("normal_enabled = true\n", "normal"),
                 "orm" => ("metallic = 1.0\nao_enabled = true\n", "orm"),
-                "height" => ("heightmap_enabled = true\nheightmap_scale = 1.0\n", "heightmap"),
+                "height" => (&*heights, "heightmap"),
                 "emission" => ("emission_enabled = true\n", "emission"),
                 _ => continue,
             };

@@ -2,9 +2,13 @@
 
 use std::path::PathBuf;
 
+#[cfg(feature = "formats")]
 use super::document::Document;
-use super::{Map, Material, MaterialError, Target};
+use super::{Map, Material, MaterialError, Target, packing};
 use crate::{Format, Program, Render, Texture};
+
+/// The relief that a material file gives its heights.
+const RELIEF: f64 = 0.01;
 
 /// A texture that will be written.
 #[derive(Debug)]
@@ -18,30 +22,14 @@ pub struct Picture {
 }
 
 /// The pictures made of some outputs: for an engine its packed maps, and then all that are no maps.
-#[derive(Debug)]
+#[cfg_attr(not(feature = "formats"), expect(dead_code))]
 pub struct Layout {
     target: Option<Target>,
     pictures: Vec<Picture>,
     /// How many of the pictures are packed maps.
     packed: usize,
-}
-
-/// Why outputs cannot be laid out for an engine.
-#[derive(Debug, thiserror::Error)]
-pub enum LayoutError {
-    /// No output is a map.
-    #[error("an engine needs an output named one of {}", map_names())]
-    NoMaps,
-    /// A material file cannot refer to a map. The text says why.
-    #[error("{0}")]
-    Unusable(String),
-    /// The maps cannot be packed.
-    #[error(transparent)]
-    Material(#[from] MaterialError),
-}
-
-fn map_names() -> String {
-    Map::ALL.iter().map(|map| map.name()).collect::<Vec<_>>().join(", ")
+    /// The length that a height of 1 stands for, as a share of the width.
+    relief: f64,
 }
 
 /// The extension of an engine's material file, without the dot, if it has such a file.
@@ -59,7 +47,7 @@ impl Layout {
         program: &Program,
         outputs: &[(String, usize)],
         target: Option<Target>,
-    ) -> Result<Self, LayoutError> {
+    ) -> Result<Self, MaterialError> {
         let picture = |name: &str, format, is_normal_map| Picture {
             name: name.to_owned(),
             format,
@@ -69,18 +57,18 @@ impl Layout {
         if let Some(target) = target {
             let formats: Vec<_> =
                 outputs.iter().map(|(name, node)| (&**name, program.format(*node))).collect();
-            let maps = target.layout(&formats)?;
+            let maps = packing::recipes(target, &formats)?;
             if maps.is_empty() {
-                return Err(LayoutError::NoMaps);
+                return Err(MaterialError::NoMaps);
             }
-            pictures.extend(maps.into_iter().map(|(name, format)| picture(name, format, false)));
+            pictures.extend(maps.iter().map(|map| picture(map.name, map.format, false)));
         }
         let packed = pictures.len();
         for (name, node) in outputs.iter().filter(|(name, _)| stays_apart(target, name)) {
             let is_normal_map = program.nodes()[*node].kind == "NormalMap";
             pictures.push(picture(name, program.format(*node), is_normal_map));
         }
-        Ok(Self { target, pictures, packed })
+        Ok(Self { target, pictures, packed, relief: RELIEF })
     }
 
     /// What will be written.
@@ -96,23 +84,32 @@ impl Layout {
         Ok(packed.chain(others.map(|(_, texture)| texture)).collect())
     }
 
-    /// The text of the material file, if the engine has one. `paths` lead from that file's folder
-    /// to each of the pictures.
+    /// The text of the material file of a target that has a [`material_extension`]. `paths` lead
+    /// from that file's folder to each of the pictures.
+    #[cfg(feature = "formats")]
     pub fn material_file(
         &self,
         name: &str,
         size: (usize, usize),
         paths: impl Iterator<Item = PathBuf>,
-    ) -> Result<Option<String>, LayoutError> {
-        let Some(target) = self.target.filter(|&target| material_extension(target).is_some())
-        else {
-            return Ok(None);
-        };
-        let mut document = Document::new(target, name, size);
+    ) -> Result<String, MaterialError> {
+        let is_gltf = self.target == Some(Target::Gltf);
+        let mut document = Document::new(is_gltf, name, size, self.relief);
         for (map, path) in self.pictures[..self.packed].iter().zip(paths) {
             document.map(&map.name, map.format, &path)?;
         }
-        Ok(Some(document.text()))
+        Ok(document.text())
+    }
+
+    #[cfg(not(feature = "formats"))]
+    pub fn material_file(
+        &self,
+        _: &str,
+        _: (usize, usize),
+        _: impl Iterator<Item = PathBuf>,
+    ) -> Result<String, MaterialError> {
+        let why = "this build of texgraph writes no material files: it lacks the feature `formats`";
+        Err(MaterialError::Unusable(why.to_owned()))
     }
 }
 

@@ -14,11 +14,10 @@
 
 #[cfg(feature = "formats")]
 mod document;
-#[cfg(feature = "formats")]
 pub(crate) mod layout;
 mod packing;
 
-use crate::{Format, OutOfMemory, Render, Texture};
+use crate::{OutOfMemory, Render, Texture};
 
 /// An output that is part of a material.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,20 +87,13 @@ pub enum Target {
     Unreal,
 }
 
-impl Target {
-    /// The names and formats that [`Material::pack`] would give for outputs of these names and
-    /// formats, known without rendering.
-    #[doc(hidden)]
-    pub fn layout(
-        self,
-        outputs: &[(&str, Format)],
-    ) -> Result<Vec<(&'static str, Format)>, MaterialError> {
-        let recipes = packing::recipes(self, outputs)?;
-        Ok(recipes.iter().map(|recipe| (recipe.name, recipe.format)).collect())
-    }
+/// Whether these maps are of a terrain: heights without the finish of a surface, which is `normal`,
+/// `roughness` or `metallic`. `has` tells whether there is a map.
+pub fn is_terrain(has: impl Fn(Map) -> bool) -> bool {
+    has(Map::Height) && ![Map::Normal, Map::Roughness, Map::Metallic].into_iter().any(has)
 }
 
-/// Why maps were not packed.
+/// Why maps were not packed, or not tied together in a material file.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum MaterialError {
@@ -111,6 +103,16 @@ pub enum MaterialError {
     /// There was no room for a packed map.
     #[error(transparent)]
     OutOfMemory(#[from] OutOfMemory),
+    /// No output is a map, so there is nothing to export for an engine.
+    #[error("an engine needs an output named one of {}", map_names())]
+    NoMaps,
+    /// A material file cannot be made of these maps' files. The text says why.
+    #[error("{0}")]
+    Unusable(String),
+}
+
+fn map_names() -> String {
+    Map::ALL.iter().map(|map| map.name()).collect::<Vec<_>>().join(", ")
 }
 
 /// The outputs of a render that are named as a [`Map`].

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::{Detail, FieldError, Floor, Handedness, MeshError, UpAxis, WriteError};
+use super::{FieldError, Floor, Handedness, MeshError, UpAxis, WriteError};
 use crate::material::MaterialError;
 use crate::{OutOfMemory, Rect, RenderError, Request, SaveError};
 
@@ -169,4 +169,15 @@ impl ExportError {
     pub(super) fn unreadable(path: &Path) -> impl Fn(io::Error) -> Self {
         |cause| Self::Unreadable { path: path.to_owned(), cause }
     }
+}
+
+/// When an adaptive mesh is fine enough. Refinement stops at the first limit it meets.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Detail {
+    /// The vertical distance allowed between any sample and the surface, as a share of the height
+    /// that a sample of 1 stands for. The default of 0 drops only the samples that add nothing.
+    pub max_error: f64,
+    /// The most triangles allowed, a solid's walls and floor included.
+    pub max_triangles: Option<u64>,
 }

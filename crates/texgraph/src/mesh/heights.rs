@@ -1,5 +1,6 @@
 //! The samples that a mesh stands on.
 
+use texgraph_eval::RequestExt;
 use texgraph_node::api::color::luma;
 
 use super::ExportError;

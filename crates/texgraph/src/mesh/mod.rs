@@ -23,9 +23,9 @@ mod heights;
 mod maps;
 mod terrain;
 
-pub use export::{Export, ExportError, Maps, MeshFormat};
+pub use export::{Detail, Export, ExportError, Maps, MeshFormat};
 pub use heightmap::{HeightEncoding, Heightmap};
 pub use terrain::{Terrain, Written};
 pub use texgraph_mesh::{
-    Detail, FieldError, Floor, Handedness, Mesh, MeshError, UpAxis, Vertex, WriteError,
+    FieldError, Floor, Handedness, Mesh, MeshError, UpAxis, Vertex, WriteError,
 };

@@ -3,8 +3,10 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use texgraph_eval::RequestExt;
 use texgraph_mesh::{
-    GlbMaps, HeightField, MeshOptions, MtlMaps, write_glb, write_mtl, write_obj, write_stl,
+    GlbMaps, HeightField, MeshOptions, MtlMaps, adaptive_mesh, grid_mesh, write_glb, write_mtl,
+    write_obj, write_stl,
 };
 
 use super::maps::{self, MapFile};
@@ -122,11 +124,13 @@ impl Terrain {
         (options.spacing, options.height) = (export.spacing, self.height);
         (options.up, options.handedness) = (export.up, export.handedness);
         options.floor = export.floor;
-        let Some(mut detail) = export.detail else {
-            return Ok(Mesh::grid(field, &options)?);
+        let Some(asked) = export.detail else {
+            return Ok(grid_mesh(field, &options)?);
         };
-        detail.seamless |= export.tile || export.region.is_some();
-        Ok(Mesh::adaptive(field, &options, &detail)?)
+        let mut detail = texgraph_mesh::Detail::default();
+        (detail.max_error, detail.max_triangles) = (asked.max_error, asked.max_triangles);
+        detail.seamless = export.tile || export.region.is_some();
+        Ok(adaptive_mesh(field, &options, &detail)?)
     }
 
     /// Writes the mesh to a stream. An OBJ then has no material, which needs files of its own.

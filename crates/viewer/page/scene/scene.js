@@ -9,7 +9,7 @@ import { MAPS, SHAPES } from "./shaders.js";
 import { steer } from "./steering.js";
 
 /** @import { Screen } from "../renderer.js" */
-/** @import { Pair, Program } from "../types.js" */
+/** @import { Pair } from "../types.js" */
 /** @import { MapName } from "./painter.js" */
 
 /** @typedef {(typeof SHAPES)[number]} Shape */
@@ -157,17 +157,11 @@ function setShape(name) {
   resetCamera();
 }
 
-/** A height without a material's maps is most likely a terrain. @param {Program} program */
-function guessShape({ outputs, wrap }) {
-  const has = (/** @type {string} */ name) => outputs.some((output) => output.name === name);
-  return has("height") && (!has("roughness") || !wrap.includes(true)) ? "Terrain" : "Sphere";
-}
-
 /** @type {Screen} */
 const screen = {
   wants({ program }, shown) {
     if (pane.hidden || !ready()) return [];
-    if (!guessed) setShape(guessShape(program));
+    if (!guessed) setShape(program.terrain ? "Terrain" : "Sphere");
     guessed = true;
     const maps = new Map(program.outputs.map(({ name, result }) => [name, result]));
     // A graph that is no material lends whatever is being looked at.

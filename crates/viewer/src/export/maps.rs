@@ -1,16 +1,14 @@
 //! Every output as an image file, or packed for an engine.
 
-use std::io::Write;
 use std::path::PathBuf;
 
-use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use texgraph::internal::{Layout, material_extension, write_atomically};
+use texgraph::export::Job;
 use texgraph::material::Target;
-use texgraph::{Depth, Encoding, FileFormat, Request};
+use texgraph::{Depth, Encoding, FileFormat};
 
-use super::{Job, cannot_write};
+use super::{Task, worded};
 use crate::failure::{Failure, Result};
 
 pub const TARGETS: [(&str, Target); 4] = [
@@ -47,52 +45,22 @@ fn unknown(what: &str, given: impl std::fmt::Debug) -> Failure {
 }
 
 impl Maps {
-    fn encoding(&self) -> Result<Encoding> {
-        let format =
-            FileFormat::named(&self.extension).ok_or(unknown("format", &self.extension))?;
-        let depth = DEPTHS.into_iter().find(|&depth| depth as u8 == self.depth);
-        Ok(Encoding::new(format).depth(depth.ok_or(unknown("depth", self.depth))?)?)
-    }
-
     fn target(&self) -> Result<Option<Target>> {
         let Some(name) = &self.target else { return Ok(None) };
         let found = TARGETS.iter().find(|(known, _)| known == name);
         Ok(Some(found.ok_or(unknown("engine", name))?.1))
     }
 
-    /// Renders and writes nothing unless every file can hold its texture.
-    pub(super) fn write(&self, job: &Job) -> Result<Vec<PathBuf>> {
-        let (encoding, target, program) = (self.encoding()?, self.target()?, &job.program);
-        let layout = Layout::new(program, program.outputs(), target)?;
-        let (width, height) = (program.frame().width, program.frame().height);
-        let file_name = |output: &str| format!("{}_{output}.{}", job.stem, self.extension);
-        let mut files: Vec<(PathBuf, Encoding)> = Vec::new();
-        for picture in layout.pictures() {
-            let path = job.path(&file_name(&picture.name))?;
-            if files.iter().any(|(earlier, _)| *earlier == path) {
-                return Err(cannot_write(&path, "an output has the name of a packed map"));
-            }
-            let encoding = encoding.normals(picture.normals);
-            (encoding.check(picture.format, width, height))
-                .map_err(|error| cannot_write(&path, error))?;
-            files.push((path, encoding));
-        }
-        let names = layout.pictures().iter().map(|picture| file_name(&picture.name).into());
-        let text = layout.material_file(job.stem, (width, height), names)?;
-        let beside = |extension| job.path(&format!("{}.{extension}", job.stem));
-        let material = target.and_then(material_extension).map(beside).transpose()?.zip(text);
-
-        let request = Request::default().cancel(job.cancel);
-        let textures = layout.textures(job.session.evaluator.render(program, &request)?)?;
-        files.par_iter().zip(textures).try_for_each(|((path, encoding), texture)| {
-            encoding.save(&texture, path).map_err(|error| cannot_write(path, error))
-        })?;
-        let mut paths: Vec<PathBuf> = files.into_iter().map(|(path, _)| path).collect();
-        if let Some((path, text)) = material {
-            write_atomically(&path, |out| out.write_all(text.as_bytes()))
-                .map_err(|error| cannot_write(&path, error))?;
-            paths.push(path);
-        }
-        Ok(paths)
+    pub(super) fn write(&self, task: &Task) -> Result<Vec<PathBuf>> {
+        let format =
+            FileFormat::named(&self.extension).ok_or(unknown("format", &self.extension))?;
+        let depth = DEPTHS.into_iter().find(|&depth| depth as u8 == self.depth);
+        let depth = depth.ok_or(unknown("depth", self.depth))?;
+        let job = Job::new(&task.graph).name(task.stem).options(task.options.clone());
+        let job = job.format(format).encoding(move |_, plain| plain.depth(depth));
+        let job = self.target()?.into_iter().fold(job, Job::target);
+        let plan = job.plan(task.destination()).map_err(worded)?;
+        plan.paths().try_for_each(|path| task.admit(path))?;
+        Ok(plan.cancel(task.cancel).run(&task.session.evaluator)?)
     }
 }

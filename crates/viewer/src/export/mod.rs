@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use texgraph::internal::fits_in_file_name;
-use texgraph::{Cancel, Options, Program};
+use texgraph::export::{Destination, JobError};
+use texgraph::{Cancel, Graph, Options};
 
 use crate::failure::{Failure, Result};
 use crate::session::{Session, Source};
@@ -32,9 +32,10 @@ enum What {
 }
 
 /// One export, about to be made.
-struct Job<'a> {
+struct Task<'a> {
     session: &'a Session,
-    program: Program,
+    graph: Graph,
+    options: Options,
     /// The graph's name, which the files' names start with.
     stem: &'a str,
     text: &'a str,
@@ -50,42 +51,37 @@ pub fn choices() -> Value {
 pub fn run(session: &Session, export: &Export, cancel: &Cancel) -> Result<Vec<String>> {
     let mut options = Options::default().size(export.size.0, export.size.1);
     options = export.time.into_iter().fold(options, |options, time| options.set("time", time));
-    let program = session.graph(&export.source)?.compile(&options)?;
+    let graph = session.graph(&export.source)?;
     let Source { text, .. } = &export.source;
-    let job = Job { session, program, stem: &export.source.stem(), text, cancel };
+    let task = Task { session, graph, options, stem: &export.source.stem(), text, cancel };
     let paths = session.evaluator.install(|| match &export.what {
-        What::Maps(maps) => maps.write(&job),
-        What::Mesh(mesh) => mesh.write(&job),
+        What::Maps(maps) => maps.write(&task),
+        What::Mesh(mesh) => mesh.write(&task),
     })?;
     let shown =
         |path: &PathBuf| format!("{FOLDER}/{}", path.file_name().unwrap_or_default().display());
     Ok(paths.iter().map(shown).collect())
 }
 
-impl Job<'_> {
-    /// Where a file of this name goes, if it may be written.
-    fn path(&self, name: &str) -> Result<PathBuf> {
-        if !fits_in_file_name(name) {
-            return Err(Failure::refused(format!(
-                "{name:?} cannot be a file's name: rename the output"
-            )));
-        }
-        let path = self.session.folder.root().join(FOLDER).join(name);
-        self.check(&path)?;
-        Ok(path)
+impl Task<'_> {
+    fn destination(&self) -> Destination<'static> {
+        Destination::Folder(self.session.folder.root().join(FOLDER))
     }
 
-    fn check(&self, path: &Path) -> Result<()> {
-        let real = path.canonicalize().ok();
-        let is_input = |input: &PathBuf| real.is_some() && input.canonicalize().ok() == real;
-        let reason = if !self.session.folder.admits(path) {
-            "it leads outside the graph's folder"
-        } else if self.program.files().iter().any(is_input) {
-            "the graph reads it"
-        } else {
-            return Ok(());
-        };
-        Err(cannot_write(path, reason))
+    fn admit(&self, path: &Path) -> Result<()> {
+        let outside = || cannot_write(path, "it leads outside the graph's folder");
+        self.session.folder.admits(path).then_some(()).ok_or_else(outside)
+    }
+}
+
+/// A refusal in the page's terms.
+fn worded(error: JobError) -> Failure {
+    match error {
+        JobError::Overwrite { path, .. } => cannot_write(&path, "the graph reads it"),
+        JobError::UnfitName { placeholder, value, .. } => {
+            Failure::refused(format!("{value:?} cannot be a file's name: rename the {placeholder}"))
+        }
+        other => other.into(),
     }
 }
 

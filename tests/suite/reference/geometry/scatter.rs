@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use texgraph::{Evaluator, Rect, Request, Texture};
+use texgraph_eval::EvaluatorExt;
 
 use crate::reference::sampling::*;
 use crate::support::*;

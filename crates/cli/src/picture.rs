@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use texgraph::{Encoding, FileFormat, Texture};
 
-use super::{one_file, refuse_overwriting};
 use crate::console::{self, cannot_write};
+use crate::destination::{one_file, refuse_overwriting};
 use crate::flags::is_stream;
 
 /// Where a command's one picture goes.

@@ -1,0 +1,160 @@
+//! What to write.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::{Claims, Destination, JobError, Plan, planning};
+use crate::material::Target;
+use crate::{Encoding, FileFormat, Graph, Options, Rect, Request, SaveError};
+
+type Choose = dyn Fn(&str, Encoding) -> Result<Encoding, SaveError> + Send + Sync;
+
+/// What to write of a graph. By default that is its outputs, whole, as PNG.
+#[derive(Clone)]
+pub struct Job {
+    pub(super) graph: Graph,
+    pub(super) name: String,
+    pub(super) options: Options,
+    pub(super) outputs: Vec<String>,
+    pub(super) nodes: Vec<String>,
+    pub(super) region: Option<Rect>,
+    pub(super) target: Option<Target>,
+    pub(super) format: Option<FileFormat>,
+    pub(super) choose: Arc<Choose>,
+    pub(super) frames: Option<u32>,
+    pub(super) fps: Option<u16>,
+    pub(super) seeds: Option<RangeInclusive<u64>>,
+    pub(super) tiles: Option<(usize, usize)>,
+}
+
+impl Job {
+    /// The most frames in a job. Four digits number them all.
+    pub const MOST_FRAMES: u32 = 10_000;
+    /// The most that a job's seeds times its tiles may come to.
+    pub const MOST_PARTS: u64 = 100_000;
+
+    /// A job that is named after the graph's file.
+    pub fn new(graph: &Graph) -> Self {
+        Self {
+            graph: graph.clone(),
+            name: graph.source().path().file_stem().unwrap_or_default().to_string_lossy().into(),
+            options: Options::default(),
+            outputs: Vec::new(),
+            nodes: Vec::new(),
+            region: None,
+            target: None,
+            format: None,
+            choose: Arc::new(|_, encoding| Ok(encoding)),
+            frames: None,
+            fps: None,
+            seeds: None,
+            tiles: None,
+        }
+    }
+
+    /// Sets `{graph}`, which is also the material's name.
+    pub fn name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// Sets the size, the seed and the parameters.
+    pub fn options(self, options: Options) -> Self {
+        Self { options, ..self }
+    }
+
+    /// Asks for an output. Once anything is asked for, the other outputs are left out.
+    pub fn output(mut self, name: impl Into<String>) -> Self {
+        self.outputs.push(name.into());
+        self
+    }
+
+    /// Asks for a node by its name under `nodes`.
+    pub fn node(mut self, name: impl Into<String>) -> Self {
+        self.nodes.push(name.into());
+        self
+    }
+
+    /// Asks for these pixels alone. They may lie outside the frame.
+    pub fn region(self, region: Rect) -> Self {
+        Self { region: Some(region), ..self }
+    }
+
+    /// Packs the maps for an engine, and adds a `.gltf` for glTF or a `.tres` for Godot. Outputs
+    /// that are no maps are written as they are.
+    pub fn target(self, target: Target) -> Self {
+        Self { target: Some(target), ..self }
+    }
+
+    /// Sets the format where no extension tells it: in a folder, or for a stream.
+    pub fn format(self, format: FileFormat) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Has `choose` settle each file's encoding. It is given the name of the output or packed map,
+    /// and the defaults of the file's format.
+    ///
+    /// ```
+    /// # let job = texgraph::export::Job::new(&texgraph::Graph::parse("Perlin")?);
+    /// job.encoding(|name, encoding| match name {
+    ///     "height" => encoding.depth(texgraph::Depth::Sixteen),
+    ///     _ => Ok(encoding),
+    /// });
+    /// # Ok::<(), texgraph::Diagnostics>(())
+    /// ```
+    pub fn encoding(
+        self,
+        choose: impl Fn(&str, Encoding) -> Result<Encoding, SaveError> + Send + Sync + 'static,
+    ) -> Self {
+        Self { choose: Arc::new(choose), ..self }
+    }
+
+    /// Renders this many frames as `$time` runs from 0 towards 1. They go to one looping file if
+    /// it is a GIF or an APNG whose path has no `{frame}`, and else to numbered files.
+    pub fn frames(self, count: u32) -> Self {
+        Self { frames: Some(count), ..self }
+    }
+
+    /// Sets the frames a second of a GIF or an APNG. The default is 25.
+    pub fn fps(self, fps: u16) -> Self {
+        Self { fps: Some(fps), ..self }
+    }
+
+    /// Writes files for each of these seeds, in place of the seed of the options.
+    pub fn seeds(self, seeds: RangeInclusive<u64>) -> Self {
+        Self { seeds: Some(seeds), ..self }
+    }
+
+    /// Cuts the picture into files that join exactly, and differ in size by a pixel at most.
+    pub fn tiles(self, columns: usize, rows: usize) -> Self {
+        Self { tiles: Some((columns, rows)), ..self }
+    }
+
+    /// Compiles the graph and names every file. Nothing is rendered or written.
+    pub fn plan<'a>(&self, to: impl Into<Destination<'a>>) -> Result<Plan<'a>, JobError> {
+        self.plan_among(to, &mut Claims::default())
+    }
+
+    /// Like [`plan`](Self::plan), for one of several jobs that must spare each other's files.
+    /// Plan them all before running any.
+    pub fn plan_among<'a>(
+        &self,
+        to: impl Into<Destination<'a>>,
+        claims: &mut Claims,
+    ) -> Result<Plan<'a>, JobError> {
+        planning::plan(self, to.into(), claims)
+    }
+
+    pub(super) fn request(&self) -> Request {
+        let request = self.outputs.iter().fold(Request::default(), Request::output);
+        let request = self.nodes.iter().fold(request, Request::node);
+        self.region.into_iter().fold(request, Request::region)
+    }
+}
+
+impl fmt::Debug for Job {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut job = f.debug_struct("Job");
+        job.field("name", &self.name).field("request", &self.request()).finish_non_exhaustive()
+    }
+}
