@@ -53,13 +53,21 @@ impl Case {
         }
         let is_given =
             |field: &&Field| field.is_required() || (self.all_inputs && is_optional_input(field));
-        let inputs = self.node.fields.iter().filter(is_given).enumerate().map(|(index, field)| {
-            format!(
-                "{}: {}",
-                field.name,
-                change(&self.input.replace("seed: 1", &format!("seed: {}", index + 1)))
-            )
-        });
+        let is_set = |field: &&Field| self.settings.iter().any(|(name, _)| *name == field.name);
+        let inputs = self
+            .node
+            .fields
+            .iter()
+            .filter(is_given)
+            .enumerate()
+            .filter(|(_, field)| !is_set(field))
+            .map(|(index, field)| {
+                format!(
+                    "{}: {}",
+                    field.name,
+                    change(&self.input.replace("seed: 1", &format!("seed: {}", index + 1)))
+                )
+            });
         let settings = self.settings.iter().map(|(name, value)| format!("{name}: {value}"));
         format!("{}({})", self.node.name, inputs.chain(settings).collect::<Vec<_>>().join(", "))
     }
@@ -135,11 +143,12 @@ pub fn extremes() -> Vec<Case> {
     cases
 }
 
-/// The first case of a node in which this setting is not refused as idle.
+/// The first case of a node in which this setting is not idle.
 fn heeding(node: &'static Declaration, field: &'static str, value: &str) -> Case {
     let heeds = |case: &Case| {
         let program = parse(&case.tree()).compile(&Options::default().size(8, 8));
-        !program.is_err_and(|errors| errors.to_string().contains("it has no effect"))
+        let is_idle = |warning: &texgraph::Diagnostic| warning.message.contains("it has no effect");
+        !program.is_ok_and(|program| program.warnings().iter().any(is_idle))
     };
     let found = cases_of(node).into_iter().map(|case| case.with(field, value)).find(heeds);
     found.unwrap_or_else(|| panic!("{}: `{field}` never has an effect", node.name))

@@ -45,7 +45,6 @@ fn wrong_values_say_what_is_allowed() {
     assert_says(r##"Invert(input: "#12345")"##, &["#rrggbb"]);
     assert_says("Colorize(input: Perlin, stops: [])", &["a list of 1 to"]);
     assert_says(r#"Perlin(scale: "1 / 0")"#, &["no finite value"]);
-    assert_says("Voronoi(points: [(0, 0)], scale: 3)", &["`scale`: it has no effect"]);
     assert_says(r#"Graph(version: 2, anything: 1)"#, &["format version 2", "up to version 1"]);
     assert_says(
         r#"Graph(size: (0, 4), wrap: Z, outputs: {"a": 1})"#,

@@ -75,7 +75,7 @@ fn imports(source: &Path) -> BTreeMap<String, BTreeSet<String>> {
     );
     let mut homes = BTreeMap::new();
     for export in top.split("use ").skip(1).filter_map(|rest| rest.split(';').next()) {
-        let home = words(export).next().unwrap();
+        let home = words(export).next().unwrap_or_default();
         homes.extend(words(export).skip(1).map(|item| (item, home)));
     }
     let mut imports = BTreeMap::<String, BTreeSet<String>>::new();

@@ -1,6 +1,7 @@
 //! Tests through the public library. Kernels are held to naive `f64` references in `reference`,
 //! and every node of the catalogue to the shared `properties`.
 
+mod cache_keys;
 mod catalogue;
 mod composing;
 mod docs;
@@ -21,3 +22,4 @@ mod reuse;
 mod support;
 mod text;
 mod typing;
+mod warnings;

@@ -1,10 +1,10 @@
 //! What holds for every node.
 
 use texgraph::declare::{Catalogue, Declaration, Field, Kind};
-use texgraph::{Evaluator, Format, Options, Rect, RenderError, Request, Simd, Texture};
+use texgraph::{Evaluator, Options, Rect, RenderError, Request, Simd};
 use texgraph_eval::{EvaluatorExt, RequestExt};
 
-use crate::catalogue::{Case, TRANSLUCENT, cases, extremes, trees};
+use crate::catalogue::{Case, TRANSLUCENT, cases, extremes, is_plain, trees};
 use crate::support::*;
 
 /// Runs `check` on every item, and fails with all that it found wrong.
@@ -18,17 +18,6 @@ fn for_all<T>(items: impl IntoIterator<Item = T>, check: impl Fn(&T) -> Result<(
 
 fn ensure(holds: bool, what: impl FnOnce() -> String) -> Result<(), String> {
     if holds { Ok(()) } else { Err(what()) }
-}
-
-/// Colour as it shows: weighted by alpha.
-fn shown(texture: &Texture, x: usize, y: usize) -> [f64; 4] {
-    let [red, green, blue, alpha] = rgba(texture, x, y);
-    let weight = if texture.format() == Format::Rgba { alpha } else { 1.0 };
-    [red * weight, green * weight, blue * weight, alpha]
-}
-
-fn difference(a: [f64; 4], b: [f64; 4]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
 }
 
 #[test]
@@ -49,19 +38,6 @@ fn filters_commute_with_rolling() {
         let worst = differences.fold(0.0, f64::max);
         ensure(worst < 1e-4, || format!("{}: off by {worst}", case.tree()))
     });
-}
-
-/// The mean step from each line of pixels to the next; the last is across the border.
-fn steps(texture: &Texture, axis: usize) -> Vec<f64> {
-    let size = [texture.width(), texture.height()];
-    let mut steps = vec![0.0; size[axis]];
-    for (x, y) in pixels(texture) {
-        let mut next = [x, y];
-        next[axis] = (next[axis] + 1) % size[axis];
-        let step = difference(shown(texture, x, y), shown(texture, next[0], next[1]));
-        steps[[x, y][axis]] += step / size[1 - axis] as f64;
-    }
-    steps
 }
 
 #[test]
@@ -93,9 +69,18 @@ fn wrapped_borders_are_no_rougher_than_the_inside() {
     });
 }
 
+/// The property above passes over what is said not to tile, so that must be no more than this.
+#[test]
+fn only_the_known_filters_make_seams_at_their_defaults() {
+    let filters = Catalogue::built_in().iter().map(Case::new).filter(Case::is_filter);
+    let seamed = filters.filter(|case| tiles(&compile(&case.tree(), 8, 8)) != [true; 2]);
+    assert_eq!(seamed.map(|case| case.node.name).collect::<Vec<_>>(), ["Kaleidoscope", "Polar"]);
+}
+
 #[test]
 fn only_the_known_generators_have_seams() {
-    let needs_nothing = |node: &&Declaration| !node.fields.iter().any(Field::is_required);
+    let needs_nothing =
+        |node: &&Declaration| is_plain(node) && !node.fields.iter().any(Field::is_required);
     let generators = Catalogue::built_in().iter().filter(needs_nothing).map(Case::new);
     let seamed = generators.filter(|case| tiles(&compile(&case.tree(), 8, 8)) != [true; 2]);
     let names: Vec<&str> = seamed.map(|case| case.node.name).collect();
@@ -185,7 +170,10 @@ fn hidden_colour_stays_hidden() {
             r##"Colorize(input: Circle, interpolation: Stepped, stops: [(-1, "#00ff00"), (0, "{hidden}00")])"##
         )
     };
-    let moves_pixels = |case: &Case| matches!(case.node.family, "Geometry" | "Neighbourhood");
+    let moves_pixels = |case: &Case| {
+        matches!(case.node.family, "Geometry" | "Neighbourhood")
+            || matches!(case.node.name, "Normalize" | "Resolution")
+    };
     let takes_colour = |case: &Case| case.node.fields[0].kind == Kind::Input;
     let filters = cases()
         .into_iter()
@@ -212,8 +200,10 @@ fn hidden_colour_stays_hidden() {
 #[test]
 fn any_allowed_setting_gives_pixels_in_the_stated_range() {
     let evaluator = Evaluator::default().memory_limit(64 << 20);
+    let (tried, rendered) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
     for_all(cases().into_iter().chain(extremes()), |case| {
         for wrap in ["Both", "None"] {
+            tried.set(tried.get() + 1);
             // A setting may be refused for this frame, such as a scale that cannot tile.
             let Ok(program) =
                 parse(&wrapped(&case.tree(), wrap)).compile(&Options::default().size(12, 10))
@@ -224,6 +214,7 @@ fn any_allowed_setting_gives_pixels_in_the_stated_range() {
                 Err(RenderError::MemoryLimit { .. }) => continue,
                 render => render.unwrap().main().clone(),
             };
+            rendered.set(rendered.get() + 1);
             let (low, high) = case.node.bounds.unwrap_or((f32::MIN, f32::MAX));
             let outside = texture
                 .samples()
@@ -233,6 +224,7 @@ fn any_allowed_setting_gives_pixels_in_the_stated_range() {
         }
         Ok(())
     });
+    assert!(rendered.get() * 10 > tried.get() * 9, "only {rendered:?} of {tried:?} cases ran");
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::{Config, RngSeed};
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 use texgraph::declare::{Catalogue, Declaration, Field, Kind};
 use texgraph::{Evaluator, Options, Rect, RenderError, Request, Simd};
 use texgraph_eval::EvaluatorExt;
@@ -40,7 +41,38 @@ fn field(field: &'static Field) -> BoxedStrategy<Option<String>> {
     if field.is_required() { given } else { prop_oneof![2 => Just(None), 1 => given].boxed() }
 }
 
+/// Nodes whose settings are formulas, files or other graphs, with `@N` for their inputs.
+const WRITTEN: [&str; 16] = [
+    r#"Expr(code: "a < 0 ? x : b", inputs: {"a": @0, "b": @3})"#,
+    r#"Expr(code: "a > 1 ? y : 0", inputs: {"a": @0})"#,
+    r#"Expr(code: "a * x + b", inputs: {"a": @0, "b": @5})"#,
+    r#"Expr(code: "sin(tau * (2 * x + a))", inputs: {"a": @1})"#,
+    r#"Expr(code: "sin(tau * 1.25 * y) + n0")"#,
+    r#"Expr(code: "a * abs(y - 0.5) + x * (1 - x)", inputs: {"a": @2})"#,
+    r#"Use(path: "std:dirt", inputs: {"height": @0})"#,
+    r#"Use(path: "std:speckles")"#,
+    r#"Use(graph: "soft", inputs: {"input": @1})"#,
+    r#"Use(graph: "slope", inputs: {"input": @0})"#,
+    r#"Iterate(graph: "soft", times: 2, input: @0)"#,
+    r#"Image(path: "docs/images/sample.png")"#,
+    r#"Image(path: "docs/images/sample.png", edge: Mirror, kind: Data)"#,
+    r#"MakeSeamless(input: Image(path: "docs/images/sample.png"))"#,
+    r#"Use(graph: "coat", inputs: {"input": @0}, output: "normal")"#,
+    r#"Use(graph: "coat", inputs: {"input": @2}, output: "ao")"#,
+];
+
+const GRAPHS: &str = r#"graphs: {
+    "soft": Graph(nodes: {"input": 0}, outputs: {"out": Blur(input: "input", sigma: 0.03)}),
+    "slope": Graph(nodes: {"input": 0}, outputs: {"out": Add(a: "input", b: Ramp)}),
+    "coat": Graph(nodes: {"input": 0}, material: Layer(base: Mirror(input: Material(height: "input")),
+        top: Material(height: Perlin), follow: 1, mask: Perlin(scale: 2))),
+}"#;
+
 fn node() -> impl Strategy<Value = String> {
+    prop_oneof![3 => declared_node(), 1 => select(&WRITTEN[..]).prop_map(str::to_owned)]
+}
+
+fn declared_node() -> impl Strategy<Value = String> {
     let plain: Vec<&Declaration> =
         Catalogue::built_in().iter().filter(|node| is_plain(node)).collect();
     select(plain).prop_flat_map(|node| {
@@ -58,7 +90,8 @@ fn node() -> impl Strategy<Value = String> {
 /// Nodes that read earlier ones, some more than once, with the last two as outputs.
 fn graph() -> impl Strategy<Value = String> {
     (prop::collection::vec(node(), 2..8), select(&WRAPS[..])).prop_map(|(nodes, wrap)| {
-        let mut text = format!("Graph(wrap: {wrap}, nodes: {{\n\"n0\": Simplex(scale: 3),\n");
+        let mut text =
+            format!("Graph(wrap: {wrap}, {GRAPHS}, nodes: {{\n\"n0\": Simplex(scale: 3),\n");
         for (index, node) in nodes.iter().enumerate() {
             let linked = (0..8).fold(node.clone(), |node, back| {
                 node.replace(
@@ -77,7 +110,14 @@ fn graph() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
+    // Graphs that are refused are drawn anew. Past a quarter as many as ran, the test fails.
+    #![proptest_config(Config {
+        cases: 300,
+        max_global_rejects: 75,
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..Config::default()
+    })]
 
     #[test]
     fn pixels_are_finite_and_the_same_however_they_are_rendered(
@@ -107,4 +147,41 @@ proptest! {
             }
         }
     }
+}
+
+#[test]
+fn whatever_is_said_to_tile_does_when_it_is_measured() {
+    let (mut runner, mut said) = (TestRunner::deterministic(), [0, 0]);
+    let evaluator = Evaluator::default().memory_limit(32 << 20);
+    'graphs: for _ in 0..300 {
+        let text = graph().new_tree(&mut runner).unwrap().current();
+        // For each axis, over a few seeds: the step across the border, and the largest inside.
+        let (graph, mut sums, mut verdict) = (parse(&text), [[0.0; 2]; 2], [false; 2]);
+        for seed in 0..3 {
+            let Ok(program) = graph.compile(&Options::default().size(48, 48).seed(seed)) else {
+                continue 'graphs;
+            };
+            let Ok(render) = evaluator.render(&program, &Request::default().output("a")) else {
+                continue 'graphs;
+            };
+            verdict = tiles(&program);
+            for (axis, [border, inside]) in sums.iter_mut().enumerate() {
+                let mut steps = steps(render.main(), axis);
+                *border += steps.pop().unwrap();
+                *inside += steps.into_iter().fold(0.0, f64::max);
+            }
+        }
+        for (tiles, [border, inside]) in verdict.into_iter().zip(sums) {
+            let is_seam = border > 1.5 * inside + 1e-4;
+            assert!(!(tiles && is_seam), "{border} across the border and {inside} inside:\n{text}");
+            said[0] += usize::from(tiles && inside > 0.0);
+            said[1] += usize::from(is_seam);
+        }
+    }
+    assert!(
+        said[0] > 100 && said[1] > 50,
+        "{} axes tiled, and {} had a seam to be found",
+        said[0],
+        said[1]
+    );
 }

@@ -46,29 +46,6 @@ fn what_would_take_too_long_is_refused() {
 }
 
 #[test]
-fn a_setting_without_effect_is_refused() {
-    for (tree, field) in [
-        ("Ramp(radius: 0.3)", "radius"),
-        ("Ramp(kind: Radial, angle: 30)", "angle"),
-        ("Bricks(kind: Stack, offset: 0.3)", "offset"),
-        ("Bricks(kind: Basket, offset_jitter: 0.3)", "offset_jitter"),
-        ("Bricks(kind: Herringbone, uneven: 0.3)", "uneven"),
-        ("Bricks(scale: (2, 8), ratio: 2)", "ratio"),
-        ("Waves(amount: 2)", "amount"),
-        ("Waves(kind: Saw, width: 0.2)", "width"),
-        ("Polygon(points: [(0, 0), (1, 0), (0, 1)], sides: 3)", "sides"),
-        (r#"Expr(code: "x", color: true)"#, "color"),
-        ("Colorize(input: 0, interpolation: Stepped, space: Oklab)", "space"),
-        ("Sample(input: 0, uv: 0, vary_angle: 90)", "vary_angle"),
-        ("Scatter(input: 0, count: 9, jitter: 0)", "jitter"),
-        ("DiffusionNoise(octaves: 3, layers: 4)", "layers"),
-        ("DiffusionNoise(gain: 3)", "gain"),
-    ] {
-        assert_says(tree, &[&format!("`{field}`: it has no effect")]);
-    }
-}
-
-#[test]
 fn a_slider_at_zero_refuses_nothing() {
     let sample = "Sample(input: Perlin, uv: Tiling(output: Uv), id: White, vary_angle: 0";
     let [stepped, plain] =

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use texgraph::{
-    Disk, Evaluator, Graph, Loader, Options, Program, Rect, Request, SourceFile, Texture,
+    Disk, Evaluator, Format, Graph, Loader, Options, Program, Rect, Request, SourceFile, Texture,
 };
 
 pub const WRAPS: [&str; 4] = ["Both", "X", "Y", "None"];
@@ -118,4 +118,28 @@ pub fn spread(samples: &[f32]) -> (f64, f64) {
     };
     let average = mean(&|v| v);
     (average, mean(&|v| (v - average).powi(2)).sqrt())
+}
+
+/// Colour as it shows: weighted by alpha.
+pub fn shown(texture: &Texture, x: usize, y: usize) -> [f64; 4] {
+    let [red, green, blue, alpha] = rgba(texture, x, y);
+    let weight = if texture.format() == Format::Rgba { alpha } else { 1.0 };
+    [red * weight, green * weight, blue * weight, alpha]
+}
+
+pub fn difference(a: [f64; 4], b: [f64; 4]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+}
+
+/// The mean step from each line of pixels to the next; the last is across the border.
+pub fn steps(texture: &Texture, axis: usize) -> Vec<f64> {
+    let size = [texture.width(), texture.height()];
+    let mut steps = vec![0.0; size[axis]];
+    for (x, y) in pixels(texture) {
+        let mut next = [x, y];
+        next[axis] = (next[axis] + 1) % size[axis];
+        let step = difference(shown(texture, x, y), shown(texture, next[0], next[1]));
+        steps[[x, y][axis]] += step / size[1 - axis] as f64;
+    }
+    steps
 }

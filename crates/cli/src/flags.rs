@@ -18,6 +18,9 @@ pub struct GraphFlags {
     /// The graph's seed
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
+    /// Start from one of the graph's presets; --set wins over it
+    #[arg(long, value_name = "NAME")]
+    pub preset: Option<String>,
     /// Set a parameter; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,
@@ -28,7 +31,7 @@ pub struct GraphFlags {
 
 impl GraphFlags {
     pub fn options(&self) -> Result<Options> {
-        let mut options = Options::default();
+        let mut options = self.preset.iter().fold(Options::default(), Options::preset);
         for (index, (name, value)) in self.set.iter().enumerate() {
             if self.set[..index].iter().any(|(earlier, _)| earlier == name) {
                 bail!("--set gives `{name}` twice");

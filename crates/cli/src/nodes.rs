@@ -63,6 +63,13 @@ fn describe(node: &Declaration) -> Result<String> {
                 .try_for_each(|choice| writeln!(text, "      {}: {}", choice.name, choice.doc))?;
         }
     }
+    if !node.ports().is_empty() || node.moved.is_some() {
+        writeln!(text, "\nPorts:")?;
+    }
+    node.ports().iter().try_for_each(|(name, doc)| writeln!(text, "  {name}: {doc}"))?;
+    node.moved
+        .iter()
+        .try_for_each(|input| writeln!(text, "  every port of `{input}`, moved alike"))?;
     Ok(format!("{text}\nExample:\n  {}", node.example))
 }
 
@@ -76,6 +83,8 @@ fn node_json(node: &Declaration) -> Value {
         "doc": node.doc(),
         "inputs": fields(true),
         "settings": fields(false),
+        "ports": node.ports().into_iter().map(|(name, doc)| json!({ "name": name, "doc": doc })).collect::<Value>(),
+        "passes_ports_of": node.moved,
         "example": node.example,
     })
 }

@@ -58,8 +58,15 @@ impl ImageFlags {
             }
             return Ok(Source::Graph(graph.compile(path)?));
         }
-        if graph.seed.is_some() || !graph.set.is_empty() || graph.root.is_some() {
-            bail!("--seed, --set and --root are for a graph, and {} is an image", path.display());
+        if graph.seed.is_some()
+            || graph.preset.is_some()
+            || !graph.set.is_empty()
+            || graph.root.is_some()
+        {
+            bail!(
+                "--seed, --preset, --set and --root are for a graph, and {} is an image",
+                path.display()
+            );
         }
         let encoding = match self.encoding {
             None | Some(EncodingFlag::Gray) => HeightEncoding::Gray,

@@ -1,7 +1,7 @@
 //! The pixels that are needed of a step.
 
 use texgraph_node::api::Border;
-use texgraph_node::engine;
+use texgraph_node::engine::{self, Input, Step, Work};
 use texgraph_node::{Frame, Rect};
 
 /// Past this many rectangles, the two that waste least are joined.
@@ -38,6 +38,17 @@ impl Area {
         for rows in engine::footprint(borders[1], rect.rows(), frame.height) {
             for columns in &columns {
                 self.add(Rect::spanning(columns.clone(), rows.clone()));
+            }
+        }
+    }
+
+    /// Adds what `step` reads of one input, which is on `frame`, to compute `area`.
+    pub fn add_read(&mut self, step: &Step, input: &Input, frame: Frame, area: &Self) {
+        for &rect in area.rects() {
+            match (&step.work, &input.around) {
+                (Work::Whole(_), _) => self.add(frame.rect()),
+                (_, Some((reach, borders))) => self.add_shown(reach(rect), frame, *borders),
+                (_, None) => self.add(rect),
             }
         }
     }

@@ -32,7 +32,7 @@ pub fn bands(
     let small_enough = if evaluator.caches() { target } else { target.min(QUICK_BYTES) }
         .min(evaluator.limit(request));
     if whole <= small_enough || is_framed || rect.height <= BAND_ROWS {
-        return evaluator.admit(request, whole).map(|()| vec![rect]);
+        return evaluator.admit(program, request, whole).map(|()| vec![rect]);
     }
     let channels: usize = targets.iter().map(|&(_, node)| program.format(node).channels()).sum();
     // The peak of bands of this many rows, and their work against that of the whole.
@@ -50,7 +50,7 @@ pub fn bands(
         ))
     };
     let least = estimate(BAND_ROWS)?.0;
-    evaluator.admit(request, least.min(whole))?;
+    evaluator.admit(program, request, least.min(whole))?;
     let allowed = target.max(least.saturating_mul(2)).min(evaluator.limit(request));
     // Grows the bands, by a step of about a half, until they are worth their margins.
     let (mut rows, mut next) = (BAND_ROWS, BAND_ROWS);

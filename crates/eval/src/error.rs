@@ -33,7 +33,7 @@ pub enum RenderError {
     },
     /// The render would pass the memory limit. Nothing has run.
     #[error(
-        "the render needs {}, past the memory limit of {}",
+        "the render needs {}, past the memory limit of {}; {cause}",
         size(*.needed, usize::div_ceil),
         size(*.limit, usize::div_euclid)
     )]
@@ -43,6 +43,8 @@ pub enum RenderError {
         needed: usize,
         /// The limit in bytes.
         limit: usize,
+        /// The node that takes the most, and why.
+        cause: String,
     },
     /// The system ran out of memory.
     #[error(transparent)]

@@ -122,7 +122,7 @@ impl Evaluator {
     pub fn render(&self, program: &Program, request: &Request) -> Result<Render, RenderError> {
         self.install(|| {
             let prepared = self.prepare(program, request, self.store.as_deref())?;
-            self.admit(request, prepared.peak_bytes)?;
+            self.admit(program, request, prepared.peak_bytes)?;
             self.recycler.keep_within(self.limit(request).saturating_sub(prepared.peak_bytes));
             self.run(program, request, prepared)
         })
@@ -133,9 +133,20 @@ impl Evaluator {
         self.memory_limit.saturating_sub(request.reserved)
     }
 
-    pub(crate) fn admit(&self, request: &Request, results: usize) -> Result<(), RenderError> {
+    pub(crate) fn admit(
+        &self,
+        program: &Program,
+        request: &Request,
+        results: usize,
+    ) -> Result<(), RenderError> {
         let (needed, limit) = (results.saturating_add(request.reserved), self.memory_limit);
-        if needed > limit { Err(RenderError::MemoryLimit { needed, limit }) } else { Ok(()) }
+        if needed <= limit {
+            return Ok(());
+        }
+        let targets: Vec<usize> =
+            request.targets(program)?.into_iter().map(|(_, node)| node).collect();
+        let cause = crate::overrun::hungriest(program, &targets, request.rect(program)?);
+        Err(RenderError::MemoryLimit { needed, limit, cause })
     }
 
     fn cache(&self) -> MutexGuard<'_, Cache> {

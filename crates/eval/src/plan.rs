@@ -209,14 +209,7 @@ fn demand_inputs(
     readers: &mut [Readers],
 ) {
     for input in &step.inputs {
-        let (need, frame) = (&mut needs[input.step], steps[input.step].frame);
-        for &rect in area.rects() {
-            match (&step.work, &input.around) {
-                (Work::Whole(_), _) => need.add(frame.rect()),
-                (_, Some((reach, borders))) => need.add_shown(reach(rect), frame, *borders),
-                (_, None) => need.add(rect),
-            }
-        }
+        needs[input.step].add_read(step, input, steps[input.step].frame, area);
         let fuses = matches!(step.work, Work::Tiles(_)) && input.around.is_none();
         readers[input.step].add(if fuses { Readers::Pass(pass) } else { Readers::Stored });
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use texgraph_node::engine::Step;
 use texgraph_node::{Format, Frame};
 
+use crate::fault::Fault;
 use crate::{Diagnostic, Location};
 
 /// A node of the graph, a port of one that is read, or a constant used as a node.
@@ -130,7 +131,7 @@ impl Program {
     /// # Panics
     /// If there is no node with that index.
     pub fn varies(&self, node: usize) -> bool {
-        self.steps[self.results[node].step].varying
+        self.results[node].varies
     }
 
     /// Whether its first outputs are the maps of a `material`.
@@ -184,6 +185,8 @@ pub struct NodeResult {
     pub duplicate: bool,
     /// A node, itself or upstream, that needs the whole frame and so has nothing beyond it.
     pub framed_by: Option<usize>,
+    /// Whether it depends on `$time`.
+    pub varies: bool,
 }
 
 /// The side of a [`Program`] that only an evaluator sees.
@@ -197,6 +200,9 @@ pub trait Compiled {
 
     /// Whether this is one frame of several, so that what does not vary is worth keeping.
     fn is_animated(&self) -> bool;
+
+    /// Adds a warning at a node. `rest` follows the node's name.
+    fn warn(&mut self, node: usize, rest: &str, help: &str);
 }
 
 impl Compiled for Program {
@@ -210,5 +216,12 @@ impl Compiled for Program {
 
     fn is_animated(&self) -> bool {
         self.animated
+    }
+
+    fn warn(&mut self, node: usize, rest: &str, help: &str) {
+        let NodeInfo { kind, name, location, .. } = &self.checked.nodes[node];
+        let name = name.as_ref().map_or_else(String::new, |name| format!(" {name:?}"));
+        let fault = Fault::new(&location.span, format!("{kind}{name}{rest}")).help(help);
+        self.checked.warnings.push(fault.warning_in(&location.file));
     }
 }

@@ -87,7 +87,7 @@ pub struct TextureMut {
 
 impl Drop for TextureMut {
     fn drop(&mut self) {
-        self.home.give_back(std::mem::replace(&mut self.samples, Samples::default()));
+        self.home.give_back(std::mem::take(&mut self.samples));
     }
 }
 

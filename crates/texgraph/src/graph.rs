@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use texgraph_lang::Environment;
+use texgraph_eval::Overrun;
+use texgraph_lang::{Compiled, Environment};
 use texgraph_node::Declaration;
 
 use crate::catalogue::Catalogue;
@@ -27,11 +28,17 @@ impl Graph {
 
     /// Settles the parameters, checks every value and prepares the kernels.
     pub fn compile(&self, options: &Options) -> Result<Program, Diagnostics> {
-        self.0.compile(options)
+        let mut program = self.0.compile(options)?;
+        if let Some(Overrun { node, cause }) = texgraph_eval::overrun(&program) {
+            let help = "give the node `edge: Wrap` or `edge: Clamp` if it has one, wrap the graph, or make the \
+                        input finer in place of shrinking it";
+            program.warn(node, &cause, help);
+        }
+        Ok(program)
     }
 
     /// Finds what [`compile`](Self::compile) would, but prepares no kernel and decodes no image.
-    /// So it cannot tell that the pixels of an image are damaged.
+    /// So it cannot tell that the pixels of an image are damaged, or what a node will cost.
     pub fn check(&self, options: &Options) -> Result<Checked, Diagnostics> {
         self.0.check(options)
     }

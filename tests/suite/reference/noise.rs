@@ -171,3 +171,20 @@ fn white_noise_is_uniform_and_independent() {
     }
     assert_ne!(texture, render("White(seed: 1)", 512, 512));
 }
+
+#[test]
+fn without_align_no_place_is_special_over_many_seeds() {
+    // The lowest and the highest mean of any pixel. Aligned, every lattice point is a crest.
+    let spread_of_means = |align: bool| {
+        let graph = parse(&format!("Fractal(kind: Ridged, octaves: 1, scale: 2, align: {align})"));
+        let mut sums = [0.0; 32 * 32];
+        for seed in 0..400 {
+            let program =
+                graph.compile(&texgraph::Options::default().size(32, 32).seed(seed)).unwrap();
+            let texture = run(&program, &texgraph::Request::default());
+            sums.iter_mut().zip(texture.samples()).for_each(|(sum, sample)| *sum += sample / 400.0);
+        }
+        sums.iter().copied().fold(0.0, f32::max) - sums.iter().copied().fold(1.0, f32::min)
+    };
+    assert!(spread_of_means(true) > 0.3 && spread_of_means(false) < 0.1);
+}

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use serde_json::{Value, json};
-use texgraph::{Diagnostic, Diagnostics, Program, Severity};
+use texgraph::{Checked, Diagnostic, Diagnostics, Severity};
 
 use crate::flags::GraphFlags;
 use crate::{Status, console};
@@ -27,6 +27,9 @@ pub struct Check {
     /// Print the findings as JSON, with their spans
     #[arg(long, conflicts_with = "dot")]
     json: bool,
+    /// Read only the headers of images, and so miss any damage to their pixels
+    #[arg(long)]
+    quick: bool,
     /// Print the graph for Graphviz
     #[arg(long)]
     dot: bool,
@@ -37,7 +40,13 @@ impl Check {
         let (options, mut status, mut entries) =
             (self.graph.options()?, Status::Success, Vec::new());
         for path in &self.graphs {
-            let program = self.graph.load(path).and_then(|graph| Ok(graph.compile(&options)?));
+            let program = self.graph.load(path).and_then(|graph| {
+                Ok(if self.quick {
+                    graph.check(&options)?
+                } else {
+                    graph.compile(&options)?.into()
+                })
+            });
             if program.is_err() {
                 status = Status::BadInput;
             }
@@ -53,28 +62,28 @@ impl Check {
         Ok(status)
     }
 
-    fn describe(&self, path: &Path, program: &Program) -> Result<()> {
+    fn describe(&self, path: &Path, program: &Checked) -> Result<()> {
         warnings(program).for_each(console::diagnostic);
         if self.dot {
             return Ok(console::print(dot::render(program))?);
         }
         console::print(format_args!("{}: ok", path.display()))?;
-        for (name, node) in program.outputs() {
+        for (name, node) in &program.outputs {
             console::print(format_args!("  {name:?} {}", Tiling::of(program, *node)))?;
         }
         Ok(())
     }
 }
 
-fn warnings(program: &Program) -> impl Iterator<Item = &Diagnostic> {
-    program.warnings().iter().chain(program.unused())
+fn warnings(program: &Checked) -> impl Iterator<Item = &Diagnostic> {
+    program.warnings.iter().chain(&program.unused)
 }
 
-fn entry(path: &Path, program: Result<Program>) -> Result<Value> {
+fn entry(path: &Path, program: Result<Checked>) -> Result<Value> {
     let (diagnostics, outputs): (Value, Value) = match program {
         Ok(program) => {
             let output = |(name, node): &(String, usize)| Tiling::of(&program, *node).json(name);
-            let outputs = program.outputs().iter().map(output).collect();
+            let outputs = program.outputs.iter().map(output).collect();
             (warnings(&program).map(diagnostic).collect(), outputs)
         }
         Err(error) => {

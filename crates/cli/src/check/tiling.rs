@@ -3,7 +3,7 @@
 use std::fmt;
 
 use serde_json::{Value, json};
-use texgraph::Program;
+use texgraph::Checked;
 
 const AXES: [&str; 2] = ["across", "down"];
 
@@ -11,10 +11,10 @@ const AXES: [&str; 2] = ["across", "down"];
 pub struct Tiling([Option<String>; 2]);
 
 impl Tiling {
-    pub fn of(program: &Program, node: usize) -> Self {
-        Self([0, 1].map(|axis| match program.nodes()[node].seams[axis] {
-            _ if !program.frame().wrap[axis] => Some("the graph's `wrap` is off".to_owned()),
-            seam => seam.map(|node| format!("{} breaks the seam", program.nodes()[node])),
+    pub fn of(program: &Checked, node: usize) -> Self {
+        Self([0, 1].map(|axis| match program.nodes[node].seams[axis] {
+            _ if !program.frame.wrap[axis] => Some("the graph's `wrap` is off".to_owned()),
+            seam => seam.map(|node| format!("{} breaks the seam", program.nodes[node])),
         }))
     }
 

@@ -42,7 +42,7 @@ pub struct Render {
     /// Render this output; may be repeated
     #[arg(long, value_name = "NAME")]
     output: Vec<String>,
-    /// Render this named node instead of the outputs
+    /// Render this named node, or a port such as wall.id, instead of the outputs
     #[arg(long, value_name = "NAME", conflicts_with = "output")]
     node: Option<String>,
     #[command(flatten)]

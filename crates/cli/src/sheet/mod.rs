@@ -33,10 +33,13 @@ pub struct Sheet {
     /// The sheet, a folder/ for it, or `-` for standard output [default: {graph}_sheet.png]
     #[arg(short, long, value_name = "PATH")]
     out: Option<PathBuf>,
-    /// A parameter, `seed` or `time`, and its values: 4,8,16 or 1..9 or 0..1:5 for five steps. The
+    /// A parameter, `seed`, `time` or `preset`, and its values: 4,8,16 or 1..9 or 0..1:5 for five steps. The
     /// first sweep runs across, and a second one down
-    #[arg(long, required = true, value_name = "NAME=VALUES", value_parser = sweep::parse)]
+    #[arg(long, required_unless_present = "presets", value_name = "NAME=VALUES", value_parser = sweep::parse)]
     sweep: Vec<Sweep>,
+    /// Sweep the defaults and then every preset of the graph, ahead of any --sweep
+    #[arg(long, conflicts_with = "preset")]
+    presets: bool,
     /// Pictures in a row, for a single sweep [default: about square]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     columns: Option<u16>,
@@ -45,7 +48,7 @@ pub struct Sheet {
     /// Show this output [default: the main one]
     #[arg(long, value_name = "NAME")]
     output: Option<String>,
-    /// Show this named node
+    /// Show this named node, or a port such as wall.id
     #[arg(long, value_name = "NAME", conflicts_with = "output")]
     node: Option<String>,
     /// Show lit previews, as any flag for lighting or the camera does too
@@ -65,6 +68,7 @@ pub struct Sheet {
 enum Subject<'a> {
     Seed,
     Time,
+    Preset,
     Parameter(&'a str),
 }
 
@@ -76,10 +80,13 @@ type Variant = (Options, Vec<String>);
 impl Sheet {
     pub fn run(mut self) -> Result<Status> {
         let size = self.graph.size.take();
-        let (view, columns) = (self.view()?, self.columns()?);
+        let view = self.view()?;
         let picture = PictureFile::new(self.out.as_deref(), &self.input, "sheet")?;
         let graph = self.graph.load(&self.input)?;
-        let variants = self.variants()?;
+        if self.presets {
+            self.sweep.insert(0, every_preset(&graph)?);
+        }
+        let (columns, variants) = (self.columns()?, self.variants(&graph)?);
         let (size, maps) = self.sizes(&graph, size, view.is_some())?;
         let captions: Vec<_> = variants.iter().map(|(_, caption)| caption.clone()).collect();
         let mut sheet = ContactSheet::new(&captions, columns, size)?;
@@ -147,15 +154,19 @@ impl Sheet {
     }
 
     /// In reading order.
-    fn variants(&self) -> Result<Vec<Variant>> {
-        let mut variants = vec![(self.graph.options()?, Vec::new())];
+    fn variants(&self, graph: &Graph) -> Result<Vec<Variant>> {
+        let options = self.node.iter().fold(self.graph.options()?, Options::port);
+        let mut variants = vec![(options, Vec::new())];
+        let is_parameter = graph.parameters().iter().any(|parameter| parameter.name == "preset");
         let set = self.graph.set.iter().map(|(name, _)| Subject::Parameter(name));
         let mut taken: Vec<_> = set.chain(self.graph.seed.map(|_| Subject::Seed)).collect();
-        for sweep in &self.sweep {
+        taken.extend(self.graph.preset.as_ref().map(|_| Subject::Preset));
+        for (index, sweep) in self.sweep.iter().enumerate() {
             let name = sweep.name.trim_start_matches('$');
             let subject = match name {
                 "seed" if sweep.name == "seed" => Subject::Seed,
                 "time" => Subject::Time,
+                "preset" if (self.presets && index == 0) || !is_parameter => Subject::Preset,
                 _ => Subject::Parameter(name),
             };
             if taken.contains(&subject) {
@@ -165,7 +176,12 @@ impl Sheet {
             let mut wider = Vec::new();
             for value in &sweep.values {
                 for (options, caption) in &variants {
-                    let caption = [&caption[..], &[format!("{name} = {value}")]].concat();
+                    let line = if value.is_empty() {
+                        "defaults".to_owned()
+                    } else {
+                        format!("{name} = {value}")
+                    };
+                    let caption = [&caption[..], &[line]].concat();
                     wider.push((subject.apply(options.clone(), value)?, caption));
                 }
             }
@@ -200,6 +216,8 @@ impl Subject<'_> {
     fn apply(self, options: Options, value: &str) -> Result<Options> {
         Ok(match self {
             Self::Parameter(name) => options.set(name, value),
+            Self::Preset if value.is_empty() => options,
+            Self::Preset => options.preset(value),
             Self::Seed => match value.parse() {
                 Ok(seed) => options.seed(seed),
                 Err(_) => bail!("a seed is a whole number from 0, not {value}"),
@@ -210,6 +228,20 @@ impl Subject<'_> {
             },
         })
     }
+}
+
+/// The empty name, which no preset has, stands for the defaults.
+fn every_preset(graph: &Graph) -> Result<Sweep> {
+    if graph.presets().is_empty() {
+        bail!("--presets: {} has none", graph.source().path().display());
+    } else if graph.presets().len() >= sweep::MOST_PICTURES {
+        bail!(sweep::too_many());
+    }
+    let names = graph.presets().iter().map(|preset| preset.name.clone());
+    Ok(Sweep {
+        name: "preset".to_owned(),
+        values: std::iter::once(String::new()).chain(names).collect(),
+    })
 }
 
 /// Compiles every variant before any is rendered, and prints each warning once.

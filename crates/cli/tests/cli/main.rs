@@ -1,6 +1,7 @@
 //! The `texgraph` binary, run as users run it.
 
 mod batches;
+mod composing;
 mod files;
 mod golden;
 mod inspect;

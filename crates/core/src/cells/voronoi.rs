@@ -54,7 +54,7 @@ impl Node for Voronoi {
         let (frame, key) = (builder.frame(), builder.random(self.seed, "voronoi").key());
         let (sites, cell_width) = match &self.points {
             Some(points) => {
-                builder.refuse(&["scale", "jitter", "phase"], "when `points` gives the sites")?;
+                builder.idle(&["scale", "jitter", "phase"], "when `points` gives the sites");
                 (self.listed(frame, key, points)?, (frame.aspect() / points.len() as f64).sqrt())
             }
             None => (self.grid(frame, key)?, 1.0),

@@ -2,7 +2,7 @@
 
 use super::translate::SNAP;
 use crate::prelude::*;
-use crate::shared::moving::Cargo;
+use crate::shared::moving::{Cargo, Content};
 use crate::shared::sampler;
 use crate::shared::settings::both_ways;
 
@@ -138,7 +138,11 @@ impl Affine {
         });
         let [[ax, bx, _], [ay, by, _]] = self.0;
         builder.scale_relief(1.0 / (ax * by - ay * bx).abs().sqrt());
-        if ax > 0.0 && ax == by && ay == 0.0 && bx == 0.0 {
+        let is_upright = ax > 0.0 && by > 0.0 && ay == 0.0 && bx == 0.0;
+        if is_upright && (ax == by || cargo.content != Content::Normals) {
+            if edge == Edge::Mirror {
+                cargo.warn_if_normals(builder);
+            }
             return cargo.arrived(builder, mapped);
         }
         cargo.turned_by_place(builder, mapped, move |_| [ax, ay, bx, by].map(|part| part as f32))

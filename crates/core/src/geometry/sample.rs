@@ -46,7 +46,7 @@ impl Node for Sample {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         if self.id.is_none() {
             let random = ["vary_offset", "vary_angle", "angle_step", "seed"];
-            builder.refuse(&random, "without an `id`")?;
+            builder.idle(&random, "without an `id`");
         }
         let size = sampler::extent(builder.frame());
         let span = both_ways(self.span);
@@ -55,7 +55,7 @@ impl Node for Sample {
             span: [0, 1].map(|axis| (span[axis] * size[axis]) as f32),
             turns: turns(self.angle),
             vary_offset: if self.id.is_some() { self.vary_offset } else { 0.0 },
-            vary_turns: self.vary_angle / 360.0,
+            vary_turns: if self.id.is_some() { self.vary_angle / 360.0 } else { 0.0 },
             turn_step: self.angle_step / 360.0,
             key: builder.random(self.seed, "sample").key(),
         };

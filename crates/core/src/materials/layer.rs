@@ -39,7 +39,7 @@ node! {
 impl Node for Layer {
     fn build(mut self, builder: &mut Builder) -> Result<Signal, Problem> {
         if !self.by_height {
-            builder.refuse(&["softness"], "without `by_height`")?;
+            builder.idle(&["softness"], "without `by_height`");
         }
         let main = [self.base, self.top].into_iter().flat_map(Maps::present).map(|(name, _)| name);
         let main = if main.clone().any(|name| name == "albedo") { "albedo" } else { "" };

@@ -23,7 +23,7 @@ macro_rules! basis_node {
         impl Node for $name {
             fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
                 let Self { scale, seed, phase } = self;
-                let octaves = Octaves { basis: Basis::$name, profile: Profile::Fbm, scale, seed, phase };
+                let octaves = Octaves { basis: Basis::$name, profile: Profile::Fbm, scale, seed, phase, align: true };
                 octaves.build(builder, &[(1.0, 1.0)])
             }
         }

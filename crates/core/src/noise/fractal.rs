@@ -24,17 +24,20 @@ node! {
         seed: Seed = 0,
         /// Makes the pattern evolve, and return at each whole number. Try `"$time"`.
         phase: f64 = 0 => slider(0, 1),
+        /// Whether the first octave's lattice starts at the corner of the frame. Its points are then
+        /// at the middle value, or on a crest, for every seed. With `false` no place is special.
+        align: bool = true,
     } => within(0.0, 1.0)
 }
 
 impl Node for Fractal {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
-        let Self { basis, kind: profile, scale, seed, phase, .. } = self;
+        let Self { basis, kind: profile, scale, seed, phase, align, .. } = self;
         let next = |&(frequency, strength): &(f64, f64)| {
             Some((frequency * self.lacunarity, strength * self.persistence))
         };
         let spectrum: Vec<_> =
             std::iter::successors(Some((1.0, 1.0)), next).take(self.octaves).collect();
-        Octaves { basis, profile, scale, seed, phase }.build(builder, &spectrum)
+        Octaves { basis, profile, scale, seed, phase, align }.build(builder, &spectrum)
     }
 }

@@ -10,6 +10,8 @@ pub struct Octaves {
     pub scale: Scale,
     pub seed: Seed,
     pub phase: f64,
+    /// Whether the first octave has a lattice point at the corner of the frame.
+    pub align: bool,
 }
 
 impl Octaves {
@@ -35,7 +37,7 @@ impl Octaves {
                     key,
                     cells,
                     // Gradient noise is 0 at its lattice points. Aligned octaves would show them.
-                    shift: if index == 0 { [0.0; 2] } else { shift },
+                    shift: if index == 0 && self.align { [0.0; 2] } else { shift },
                     weight: (share * visibility * gain) as f32,
                 });
             }

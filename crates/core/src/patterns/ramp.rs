@@ -31,8 +31,8 @@ impl Node for Ramp {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         let (frame, kind, radius) = (builder.frame(), self.kind, self.radius);
         match kind {
-            Shape::Radial => builder.refuse(&["angle"], "when `kind` is `Radial`")?,
-            _ => builder.refuse(&["radius"], "unless `kind` is `Radial`")?,
+            Shape::Radial => builder.idle(&["angle"], "when `kind` is `Radial`"),
+            _ => builder.idle(&["radius"], "unless `kind` is `Radial`"),
         }
         let (center, [cos, sin]) = (frame.lengths(self.center), math::direction(self.angle));
         builder.breaks_seams(match kind {

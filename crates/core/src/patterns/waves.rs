@@ -42,10 +42,10 @@ node! {
 impl Node for Waves {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         if self.shift.is_none() {
-            builder.refuse(&["amount"], "without `shift`")?;
+            builder.idle(&["amount"], "without `shift`");
         }
         if self.kind != Form::Stripes {
-            builder.refuse(&["width"], "unless `kind` is `Stripes`")?;
+            builder.idle(&["width"], "unless `kind` is `Stripes`");
         }
         let rates = self.rates(builder.frame());
         let Self { kind, width, amount, shift, .. } = self;

@@ -30,8 +30,7 @@ impl Node for Polygon {
                 around(frame.lengths(self.center), self.angle, &vec![self.radius; self.sides]);
             return polygon(builder, "radius", &corners);
         };
-        builder
-            .refuse(&["sides", "center", "radius", "angle"], "when `points` gives the corners")?;
+        builder.idle(&["sides", "center", "radius", "angle"], "when `points` gives the corners");
         let corners: Vec<_> = points.into_iter().map(|point| frame.lengths(point)).collect();
         polygon(builder, "points", &corners)
     }

@@ -20,6 +20,8 @@ pub struct Cargo {
     pub signal: Signal,
     /// What to read `signal` with.
     pub edge: Edge,
+    /// Whether it is the main picture of the input, rather than a port.
+    is_main: bool,
 }
 
 /// For each pixel of a tile, how far its place in the input moves across and down for a step to
@@ -38,12 +40,13 @@ impl Cargo {
         edge: Edge,
         axes: &[Axis],
     ) -> Self {
-        let content = match builder.passed().as_ref().map(|port| port.name.as_str()) {
+        let passed = builder.passed();
+        let content = match passed.as_ref().map(|port| port.name.as_str()) {
             Some("normal") if input.format() != Format::Gray => Content::Normals,
             Some("id") => Content::Ids,
             _ => Content::Picture,
         };
-        let mut cargo = Self { content, signal: input, edge };
+        let mut cargo = Self { content, signal: input, edge, is_main: passed.is_none() };
         if content == Content::Normals {
             let data = normals::as_data(builder, input);
             cargo.signal = cargo.offset(builder, data, -1.0);
@@ -82,6 +85,7 @@ impl Cargo {
     ) -> Signal {
         let moved = self.arrived(builder, moved);
         if self.content != Content::Normals {
+            self.warn_if_normals(builder);
             return moved;
         }
         let (step, index) = reads(builder.step(Format::Xyz).cost(2.0));
@@ -161,6 +165,18 @@ impl Cargo {
                 [ax, ay, bx, by]
             },
         )
+    }
+
+    /// For a node that turns or reflects this picture as a whole.
+    pub fn warn_if_normals(self, builder: &mut Builder) {
+        if self.is_main && self.signal.format() != Format::Gray {
+            let problem = Problem::new(
+                "input",
+                "the normal map is turned or reflected, but its vectors are not",
+            )
+            .help("make it the `normal` of a `Material`, move that, and read its port `normal`");
+            builder.warn_if_normals(self.signal, problem);
+        }
     }
 
     /// Beyond a transparent edge data is 0, so normals travel with the flat one taken away.

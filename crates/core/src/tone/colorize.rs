@@ -44,9 +44,9 @@ impl Node for Colorize {
         let format = Format::wide(true, self.stops.iter().any(|(_, color)| !color.is_opaque()));
         let mixes = self.interpolation != Interpolation::Stepped;
         if !mixes {
-            builder.refuse(&["space"], "when `interpolation` is `Stepped`")?;
+            builder.idle(&["space"], "when `interpolation` is `Stepped`");
         }
-        let in_oklab = self.space == Space::Oklab;
+        let in_oklab = mixes && self.space == Space::Oklab;
         let encode = |Color([red, green, blue, alpha]): Color| {
             let [a, b, c] =
                 if in_oklab { srgb_to_cones([red, green, blue]) } else { [red, green, blue] };

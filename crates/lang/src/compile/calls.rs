@@ -58,21 +58,10 @@ impl Run<'_> {
         let values: Vec<_> =
             arguments.iter().map(|it| (&it.name.text, plain(&it.value), it.varying)).collect();
         let outer_address = callee.outer.as_ref().map(|outer| Rc::as_ptr(outer).addr());
-        let (frame, listed) = (self.site.frame, self.site.listed);
+        let place = (self.site.frame, self.site.listed, self.recipe.varying);
         let key = format!(
             "{:?}",
-            (
-                address,
-                outer_address,
-                values,
-                preset,
-                built_in,
-                is_round,
-                &replaced,
-                seed,
-                frame,
-                listed
-            )
+            (address, outer_address, values, preset, built_in, is_round, &replaced, seed, place)
         );
         if !self.compiler.calls.contains_key(&key) {
             let outside =
@@ -148,8 +137,9 @@ impl Run<'_> {
         let Callee { document, identity, shown, outer, .. } = callee;
         let errors = &mut self.compiler.errors;
         let (params, refused) = Params::new(&document, outside, errors);
-        let seed =
-            Settings { document: &document, params: &params, errors }.seed().wrapping_add(seed);
+        let mut settings =
+            Settings { document: &document, params: &params, errors, varying: self.recipe.varying };
+        let (seed, varying) = (settings.seed().wrapping_add(seed), settings.varying);
         for fault in refused {
             // The round's `$index` is written nowhere.
             let span =
@@ -164,6 +154,7 @@ impl Run<'_> {
             shown,
             params,
             seed,
+            varying,
             frame: self.site.frame,
             outer,
             caller,
@@ -185,8 +176,10 @@ impl Compiler {
             known.insert(name, Port::Built(built));
         }
         let (names, material, relief) = (names.into(), outputs.material, outputs.relief);
-        Ok(self
-            .gathered(main, Ports { names, known, passes: None, material, relief, output_count }))
+        Ok(self.gathered(
+            main,
+            Ports { names, known, passes: None, material, relief, unturned: None, output_count },
+        ))
     }
 
     /// A graph's result with another output as its main picture. That is no longer a material.
@@ -203,11 +196,11 @@ impl Compiler {
     }
 
     fn gathered(&mut self, main: Id, ports: Ports) -> Id {
-        let Instance { signal, site, seams, .. } = self.instances[main];
+        let Instance { signal, site, seams, varies, .. } = self.instances[main];
         // It stands for the node that gives the main picture, and must leave that as it is.
         let unlisted = Site { listed: false, ..site };
         let id = self.add(
-            Instance { signal, site: unlisted, seams, origin: Origin::Graph(main), ports },
+            Instance { signal, site: unlisted, seams, varies, origin: Origin::Graph(main), ports },
             &[],
         );
         self.instances[id].site = site;

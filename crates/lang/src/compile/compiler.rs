@@ -56,6 +56,8 @@ pub(super) struct Scope {
     pub shown: String,
     pub params: Rc<Params>,
     pub seed: u64,
+    /// Whether its seed, its frame or the node that uses it depends on `$time`.
+    pub varying: bool,
     pub frame: Frame,
     /// For a local graph, the one that it is written in.
     pub outer: Option<Rc<Scope>>,
@@ -188,8 +190,12 @@ impl Compiler {
             let duplicate = wire.origin.is_none()
                 && info.port.is_none()
                 && first.is_some_and(|first| first != site.node);
-            self.results[site.node] =
-                NodeResult { step: wire.step, duplicate, framed_by: wire.framed_by };
+            self.results[site.node] = NodeResult {
+                step: wire.step,
+                duplicate,
+                framed_by: wire.framed_by,
+                varies: instance.varies,
+            };
         }
         let signal = Wire { origin: Some(id), ..wire }.signal();
         self.instances.push(Instance { signal, ..instance });
@@ -198,7 +204,15 @@ impl Compiler {
 
     /// An instance without ports or seams, which is no node of the program unless `site` is listed.
     pub fn add_plain(&mut self, signal: Signal, site: Site, origin: Origin) -> Id {
-        self.add(Instance { signal, site, seams: [None; 2], origin, ports: Ports::default() }, &[])
+        let varies = matches!(origin, Origin::Constant(_, true));
+        self.add(
+            Instance { signal, site, seams: [None; 2], varies, origin, ports: Ports::default() },
+            &[],
+        )
+    }
+
+    pub fn any_varies(&self, inputs: &[Id]) -> bool {
+        inputs.iter().any(|&input| self.instances[input].varies)
     }
 
     /// The first seam on each axis among `inputs`.

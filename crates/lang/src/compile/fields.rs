@@ -38,8 +38,15 @@ impl Compiler {
         results: &[Built],
     ) -> Result<Recipe, Failed> {
         let site = Site { listed: false, ..site };
-        let mut reader =
-            Fields { compiler: self, scope, declaration, site, results, varying: false, entry };
+        let mut reader = Fields {
+            compiler: self,
+            scope,
+            declaration,
+            site,
+            results,
+            varying: scope.varying,
+            entry,
+        };
         let mut fields = vec![Err(Failed); given.len()];
         // Formulas come last, since they can read the ports of the node's inputs.
         let mut order: Vec<usize> = (0..given.len()).collect();

@@ -12,6 +12,7 @@ use texgraph_node::{Declaration, Frame, engine};
 
 use super::compiler::Scope;
 use super::params::Argument;
+use crate::fault::Fault;
 
 /// An index into the compiler's instances.
 pub(super) type Id = usize;
@@ -27,6 +28,8 @@ pub(super) struct Instance {
     pub site: Site,
     /// For each axis, the first node that keeps it from tiling.
     pub seams: [Option<usize>; 2],
+    /// Whether it depends on `$time`. Its steps need not, as when a blur of 0 hands on its input.
+    pub varies: bool,
     pub origin: Origin,
     pub ports: Ports,
 }
@@ -128,6 +131,8 @@ pub(super) struct Ports {
     pub material: Option<Material>,
     /// The length that a height of 1 stands for.
     pub relief: Option<f64>,
+    /// A warning for if the picture is taken for normals, with the graph that it is placed in.
+    pub unturned: Option<Rc<(Rc<Scope>, Fault)>>,
     /// For a graph, how many of the `names` are those of outputs.
     pub output_count: usize,
 }

@@ -60,10 +60,13 @@ fn program(
     let mut errors = Diagnostics::default();
     let params = Rc::new(Params::from_options(document, options, &mut errors));
     let limit = environment.limits.side;
-    let mut settings = Settings { document, params: &params, errors: &mut errors };
+    let mut settings = Settings { document, params: &params, errors: &mut errors, varying: false };
     let size = options.size.or(settings.size(limit));
+    let size_varies = std::mem::take(&mut settings.varying) && options.size.is_none();
     let seed = options.seed.unwrap_or(settings.seed());
+    settings.varying &= options.seed.is_none();
     let wrap = settings.wrap();
+    let varying = settings.varying || size_varies;
 
     let build = |(width, height): (usize, usize)| {
         if !(1..=limit).contains(&width) || !(1..=limit).contains(&height) {
@@ -79,6 +82,7 @@ fn program(
             shown: document.file.path().display().to_string(),
             params: params.clone(),
             seed,
+            varying,
             frame: engine::frame(width, height, wrap),
             outer: None,
             caller: None,

@@ -50,6 +50,11 @@ impl Compiler {
             return Err(Failed);
         }
         let find = |name: &str| list.iter().find(|(known, _)| known == name).map(|&(_, id)| id);
+        if let Some(unturned) =
+            find("normal").and_then(|id| self.instances[id].ports.unturned.clone())
+        {
+            self.warn(&unturned.0, unturned.1.clone());
+        }
         let of_normal =
             find("height").and(find("normal")).and_then(|id| self.instances[id].ports.relief);
         let known = |(name, _): &(String, Id)| Maps::NAMES.iter().copied().find(|map| map == name);

@@ -110,14 +110,26 @@ impl Compiler {
         // A picture that is only handed on keeps its own ports.
         let ports = Wire::of(signal).origin.map(|origin| self.passing(Passes::Forwarded(origin)));
         let (origin, ports) = (Origin::Port(id, name.to_owned()), ports.unwrap_or_default());
-        Ok(self.add(Instance { signal, site, seams, origin, ports }, inputs))
+        let owner = &self.instances[id];
+        let relief = ports.relief.or(owner.ports.relief.filter(|_| name == "normal"));
+        let is_timed = matches!(&owner.origin, Origin::Node(recipe) if recipe.varying);
+        let (varies, ports) = (is_timed || self.any_varies(inputs), Ports { relief, ..ports });
+        Ok(self.add(Instance { signal, site, seams, varies, origin, ports }, inputs))
     }
 
     /// The ports of an instance that has none but those it passes on.
     pub fn passing(&self, passes: Passes) -> Ports {
-        let Ports { names, material, relief, .. } = &self.instances[passes.source()].ports;
+        let Ports { names, material, relief, unturned, .. } =
+            &self.instances[passes.source()].ports;
         let (names, material, relief) = (names.clone(), material.clone(), *relief);
-        Ports { names, passes: Some(passes), material, relief, ..Ports::default() }
+        Ports {
+            names,
+            passes: Some(passes),
+            material,
+            relief,
+            unturned: unturned.clone(),
+            ..Ports::default()
+        }
     }
 
     fn recipe_of(&self, id: Id) -> Result<Recipe, Failed> {

@@ -54,7 +54,7 @@ impl Compiler {
     }
 
     fn rebuild(&mut self, id: Id, frame: Frame) -> Built {
-        let Instance { site, seams, .. } = self.instances[id];
+        let Instance { site, seams, varies, .. } = self.instances[id];
         let (site, location) =
             (Site { frame, listed: false, ..site }, self.nodes[site.node].location.clone());
         let resized = |compiler: &Self, id| compiler.on_frame(id, frame).unwrap_or(Err(Failed));
@@ -77,7 +77,7 @@ impl Compiler {
                     }
                 }
                 let (signal, origin) = (self.instances[main].signal, Origin::Graph(main));
-                Ok(self.add(Instance { signal, site, seams, origin, ports }, &[]))
+                Ok(self.add(Instance { signal, site, seams, varies, origin, ports }, &[]))
             }
             Origin::Loose => {
                 let message =

@@ -23,7 +23,7 @@ pub(super) struct Run<'a> {
     pub compiler: &'a mut Compiler,
     pub scope: &'a Rc<Scope>,
     pub site: Site,
-    recipe: &'a Recipe,
+    pub recipe: &'a Recipe,
     /// The instances that the node reads.
     inputs: Vec<Id>,
     /// The axes on which it has broken the seam, since it last mended them.
@@ -38,6 +38,7 @@ pub(super) struct Run<'a> {
     /// If it has set one, in place of that which it passes on.
     relief: Option<Option<f64>>,
     growth: f64,
+    unturned: Option<Fault>,
 }
 
 impl Compiler {
@@ -56,12 +57,14 @@ impl Compiler {
             material: None,
             relief: None,
             growth: 1.0,
+            unturned: None,
         };
         let signal = run.build().map_err(|problem| run.report(problem))?;
         let (seams, ports) = (run.seams(&run.inputs[run.mended..]), run.ports());
         let inputs = run.inputs;
+        let varies = recipe.varying || self.any_varies(&inputs);
         let origin = Origin::Node(Rc::new(recipe));
-        Ok(self.add(Instance { signal, site, seams, origin, ports }, &inputs))
+        Ok(self.add(Instance { signal, site, seams, varies, origin, ports }, &inputs))
     }
 
     /// A number or a colour as an instance.
@@ -155,6 +158,8 @@ impl Run<'_> {
             }
         };
         ports.relief = self.relief.unwrap_or(ports.relief.map(|relief| relief * self.growth));
+        let unturned = self.unturned.clone().map(|fault| Rc::new((self.scope.clone(), fault)));
+        ports.unturned = unturned.or(ports.unturned);
         if !matches!(self.recipe.role, Role::Main) {
             return ports;
         }
@@ -327,6 +332,16 @@ impl Host for Run<'_> {
     fn passed(&self) -> Option<Passed> {
         let Role::Passed(name, from) = &self.recipe.role else { return None };
         Some(Passed::new(name, self.compiler.instances[*from].signal))
+    }
+
+    fn warn_if_normals(&mut self, input: Signal, problem: Problem) {
+        let ports = Wire::of(input).origin.map(|id| &self.compiler.instances[id].ports);
+        match ports {
+            // The port `normal` is turned, whatever becomes of the main picture.
+            Some(Ports { material: Some(_), .. }) => {}
+            Some(Ports { relief: Some(_), .. }) => self.warn(problem),
+            _ => self.unturned = Report::of(problem).map(|report| self.locate(report)),
+        }
     }
 
     fn relief_of(&self, input: Signal) -> Option<f64> {

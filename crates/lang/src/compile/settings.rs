@@ -14,12 +14,14 @@ pub(super) struct Settings<'a> {
     pub document: &'a Document,
     pub params: &'a Params,
     pub errors: &'a mut Diagnostics,
+    /// Whether any value so far depends on `$time`.
+    pub varying: bool,
 }
 
 impl Settings<'_> {
     fn read<T: FieldType>(&mut self, field: Field, syntax: Option<&Syntax>) -> Option<T> {
         let value: Result<Value, Fault> =
-            values::setting(&field, syntax?, self.params, &Limits::default(), &mut false);
+            values::setting(&field, syntax?, self.params, &Limits::default(), &mut self.varying);
         let value =
             value.map_err(|fault| self.errors.report(&self.document.file, fault.about("Graph")));
         T::from_value(value.ok()?)

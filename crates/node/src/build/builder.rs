@@ -78,6 +78,16 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Warns of each of `fields` that the file gives, since it has no effect `because`. Unlike a
+    /// refusal, this leaves a parameter free to switch between the cases.
+    pub fn idle(&mut self, fields: &[&'static str], because: &str) {
+        for field in fields {
+            if self.host.is_given(field) {
+                self.warn(Problem::new(field, format!("it has no effect {because}")));
+            }
+        }
+    }
+
     /// Notes that the node's result does not tile across, or down.
     pub fn breaks_seams(&mut self, axes: [bool; 2]) {
         self.host.breaks_seams(axes);

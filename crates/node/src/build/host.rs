@@ -54,6 +54,7 @@ pub trait Host {
     /// Notes that these of the node's ports are a material's maps, the main one first.
     fn declare_material(&mut self, maps: Vec<&'static str>);
     fn passed(&self) -> Option<Passed>;
+    fn warn_if_normals(&mut self, input: Signal, problem: Problem);
     fn relief_of(&self, input: Signal) -> Option<f64>;
     fn set_relief(&mut self, relief: Option<f64>);
     fn scale_relief(&mut self, factor: f64);

@@ -69,6 +69,12 @@ impl Builder<'_> {
         Some(passed)
     }
 
+    /// For a node that turns `input` but not any vectors in it: gives this warning if `input` is
+    /// known to be a normal map, or if the result ends up as a `normal` output.
+    pub fn warn_if_normals(&mut self, input: Signal, problem: Problem) {
+        self.host.warn_if_normals(input, problem);
+    }
+
     /// The length that a height of 1 stands for, if `input` is a material or a normal map that
     /// knows it. No key depends on it, so hand it on and keep it out of kernels.
     pub fn relief_of(&self, input: Signal) -> Option<f64> {

@@ -91,9 +91,15 @@ impl Field {
     /// The allowed values in words, such as `a number from 0 to 1`.
     pub fn allowed(&self) -> String {
         let [low, high] = [*self.range.start(), *self.range.end()].map(show_number);
-        match &self.kind {
+        let values = match &self.kind {
             kind if kind.has_numbers() => format!("{kind}, from {low} to {high}"),
             kind => kind.to_string(),
+        };
+        match self.kind {
+            Kind::List(_) => {
+                format!("{values}; {} to {} items", self.count.start(), self.count.end())
+            }
+            _ => values,
         }
     }
 }

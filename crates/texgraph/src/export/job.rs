@@ -69,7 +69,7 @@ impl Job {
         self
     }
 
-    /// Asks for a node by its name under `nodes`.
+    /// Asks for a node by its name under `nodes`, or for a port of one, such as `wall.id`.
     pub fn node(mut self, name: impl Into<String>) -> Self {
         self.nodes.push(name.into());
         self

@@ -29,6 +29,7 @@ pub(super) fn plan<'a>(
     let (mut parts, mut notes, mut inputs) = (Vec::new(), Vec::new(), BTreeSet::<PathBuf>::new());
     for variant in variants(job)? {
         let options = variant.seed.into_iter().fold(job.options.clone(), Options::seed);
+        let options = job.nodes.iter().fold(options, Options::port);
         let frames = Frames { graph: job.graph.clone(), options, count: job.frames };
         let (program, is_first) = (frames.compile(0)?, parts.is_empty());
         let names = Names::new(job, &to, &program, variant.tile)?;

@@ -61,7 +61,7 @@ impl Node for Expr {
             inputs.iter().any(|(_, input)| matches!(input.format(), Format::Xyz | Format::Xyzw));
         let color = self.color.unwrap_or(result.color || !reads_data);
         let format = if channels.len() == 1 {
-            builder.refuse(&["color"], "when the result is one number")?;
+            builder.idle(&["color"], "when the result is one number");
             Format::Gray
         } else {
             Format::wide(color, channels.len() == 4)

@@ -144,7 +144,7 @@ impl Scatter {
         let frame = builder.frame();
         let (field, grid) = match self.count {
             Some(count) => {
-                builder.refuse(&["scale", "jitter", "stagger"], "when `count` is given")?;
+                builder.idle(&["scale", "jitter", "stagger"], "when `count` is given");
                 ("count", Grid::random(frame, count))
             }
             None => {

@@ -85,7 +85,7 @@ impl Node for Bricks {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         let frame = builder.frame();
         if self.kind != Bond::Running {
-            builder.refuse(&["offset", "offset_jitter"], "unless `kind` is `Running`")?;
+            builder.idle(&["offset", "offset_jitter"], "unless `kind` is `Running`");
         }
         let (layout, grid) = match self.kind {
             Bond::Running | Bond::Stack => self.courses(builder)?,
@@ -122,10 +122,11 @@ impl Node for Bricks {
 impl Bricks {
     fn courses(&self, builder: &mut Builder) -> Result<(Layout, Grid), Problem> {
         if self.scale.down.is_some() {
-            builder.refuse(&["ratio"], "when `scale` gives the rows")?;
+            builder.idle(&["ratio"], "when `scale` gives the rows");
         }
-        let offset_jitter = self.offset_jitter;
-        let offset = if self.kind == Bond::Running { self.offset } else { 0.0 };
+        let is_running = self.kind == Bond::Running;
+        let (offset, offset_jitter) =
+            if is_running { (self.offset, self.offset_jitter) } else { (0.0, 0.0) };
         let comes_round = |rows: f64| (rows * offset - (rows * offset).round()).abs() < 0.02;
         let repeat = [1.0, 2.0, 3.0, 4.0].into_iter().find(|&rows| comes_round(rows));
         let repeat = repeat.filter(|_| self.scale.down.is_none()).unwrap_or(1.0);
@@ -142,10 +143,10 @@ impl Bricks {
 
     fn parquet(
         &self,
-        builder: &Builder,
+        builder: &mut Builder,
         layout: fn(i64) -> Layout,
     ) -> Result<(Layout, Grid), Problem> {
-        builder.refuse(&["uneven", "uneven_rows"], "unless `kind` is `Running` or `Stack`")?;
+        builder.idle(&["uneven", "uneven_rows"], "unless `kind` is `Running` or `Stack`");
         let (frame, length) = (builder.frame(), self.ratio.round().max(1.0));
         if (self.ratio - length).abs() > 1e-9 {
             let message = format!("`{:?}` needs a whole number, not {}", self.kind, self.ratio);

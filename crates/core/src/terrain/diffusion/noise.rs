@@ -37,7 +37,7 @@ node! {
 impl Node for DiffusionNoise {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         if self.curve.is_none() {
-            builder.refuse(&["gain"], "without a `curve`")?;
+            builder.idle(&["gain"], "without a `curve`");
         }
         let stencil = Stencil::new(&self.kernel, self.alpha)?;
         let mut diffused = white_noise(builder, self.seed);
@@ -49,7 +49,7 @@ impl Node for DiffusionNoise {
             self.curve.map_or(diffused, |curve| curve.apply(builder, diffused, self.gain))
         };
         let Some(octaves) = self.octaves else { return Ok(noise_at(builder, self.layers)) };
-        builder.refuse(&["layers"], "with `octaves`")?;
+        builder.idle(&["layers"], "with `octaves`");
         let (mut sum, kept) = (noise_at(builder, 1), self.alpha as f32);
         for octave in 1..=octaves {
             let next = noise_at(builder, 1 << octave);
