@@ -158,7 +158,7 @@ pub fn gallery() -> Result<()> {
     let (mut one, mut two, mut peak) = (0.0, 0.0, 0.0_f64);
     for path in paths
         .iter()
-        .filter(|path| fs::read_to_string(path).is_ok_and(|text| text.contains("\"roughness\":")))
+        .filter(|path| fs::read_to_string(path).is_ok_and(|text| text.contains("roughness:")))
     {
         let work = format!("`{}`, all maps to PNG", path.file_stem().unwrap_or_default().display());
         let flags = "-o maps/ --size 1024";
