@@ -13,6 +13,12 @@ done
 for step in 4 5; do
     sample docs/tutorial.md $step | "$texgraph" preview - --size 480 -o docs/images/tutorial-$step.jpg
 done
+# The last step reads the one before it from a file.
+folder=$(mktemp -d)
+trap 'rm -r "$folder"' EXIT
+sample docs/tutorial.md 5 >"$folder/floor.ron"
+sample docs/tutorial.md 6 >"$folder/sandy.ron"
+"$texgraph" preview "$folder/sandy.ron" --size 480 -o docs/images/tutorial-6.jpg
 sample README.md 1 | "$texgraph" render - --size 320 -o docs/images/readme.jpg
 
 # A table of graphs, three to a row, each with its first comment.
@@ -35,9 +41,9 @@ table() {
     printf '# Gallery\n\nEach picture links to its graph in `graphs/`, whose comments explain it.\n'
     printf '[Terrain](terrain.md) has its own page.\n\n## Materials\n\n'
     printf 'Lit and tiled 2x2, by `texgraph preview`.\n\n'
-    table "preview --size 512" $(grep -l '"roughness":' graphs/*.ron)
+    table "preview --size 512" $(grep -l 'roughness:' graphs/*.ron)
     printf '\n## Textures\n\n'
-    table "render --size 512 --quality 85" $(grep -L '"height":' graphs/*.ron)
+    table "render --size 512 --quality 85" $(grep -LE 'roughness:|"height":' graphs/*.ron)
 } >docs/gallery.md
 
 # The README's picture is itself a graph: eight of those pictures, each moved into its place.

@@ -16,12 +16,24 @@ fn pages() -> Vec<(PathBuf, String)> {
         .collect()
 }
 
+/// The tutorial's last step reads the one before it from a file, which becomes a local graph here.
+fn with_floor(sample: &str, floor: &str) -> String {
+    let file = r#"path: "floor.ron""#;
+    if !sample.contains(file) {
+        return sample.to_owned();
+    }
+    let header = format!(r#"Graph(graphs: {{"floor": {floor}}},"#);
+    sample.replace(file, r#"graph: "floor""#).replacen("Graph(", &header, 1)
+}
+
 #[test]
 fn every_ron_sample_renders() {
     let mut count = 0;
     for (_, text) in pages() {
+        let mut previous = "";
         for sample in text.split("```ron\n").skip(1).map(|rest| rest.split_once("```").unwrap().0) {
-            let program = compile(sample, 32, 32);
+            let program = compile(&with_floor(sample, previous), 32, 32);
+            previous = sample;
             assert!(program.warnings().is_empty() && program.unused().is_empty(), "{sample}");
             assert_eq!(run(&program, &texgraph::Request::default()).width(), 32);
             count += 1;
