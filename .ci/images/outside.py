@@ -23,6 +23,15 @@ def render(*arguments: str | Path) -> str:
     return done.stderr
 
 
+def refusal(*arguments: str | Path) -> str:
+    """Runs `texgraph render` on bad input, and gives its messages."""
+    command = [os.environ["TEXGRAPH"], "render", *arguments]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode != 2:
+        raise SystemExit(f"{arguments}: the exit code is {done.returncode}\n{done.stderr}")
+    return done.stderr
+
+
 def decode(path: Path) -> np.ndarray:
     """Rows of pixels of channels, with whole numbers scaled to 0..1."""
     match path.suffix:

@@ -1,4 +1,4 @@
-//! What both targets do with their text.
+//! What the targets that read text do with it.
 
 use texgraph::{Loader, Options, SourceFile};
 

@@ -107,6 +107,7 @@ pub fn load(loader: &Loader, path: &Path) -> Result<Graph> {
         .take(limit + 1)
         .read_to_end(&mut bytes)
         .context("cannot read standard input")?;
+    texgraph::internal::expect_graph(path, &bytes).context("cannot read standard input")?;
     Ok(loader.parse(SourceFile::decode("stdin", &bytes))?)
 }
 

@@ -55,7 +55,9 @@ enum Status {
 fn main() -> ExitCode {
     // glibc hands freed scratch space back to the system, to be faulted in again for the next tile,
     // until it has seen a block this large come and go. The block is never touched.
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
+    let mut block = Vec::<u8>::new();
+    let _ = block.try_reserve_exact(30 << 20);
+    drop(std::hint::black_box(block));
     let result = match Command::parse() {
         Command::Render(command) => command.run(),
         Command::Preview(command) => command.run(),

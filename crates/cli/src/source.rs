@@ -9,8 +9,10 @@ use texgraph::mesh::{HeightEncoding, Heightmap};
 use crate::console;
 use crate::flags::GraphFlags;
 
-const IMAGE_EXTENSIONS: [&str; 11] =
-    ["png", "jpg", "jpeg", "tif", "tiff", "exr", "webp", "tga", "bmp", "hdr", "r16"];
+const IMAGE_EXTENSIONS: &[&str] = &[
+    "png", "apng", "jpg", "jpeg", "tif", "tiff", "exr", "webp", "tga", "bmp", "hdr", "dds", "gif",
+    "r16",
+];
 
 /// Whether an input is read as an image. Any other is a graph.
 pub fn is_image(path: &Path) -> bool {

@@ -1,8 +1,11 @@
 //! The way from a graph to the files that it names.
 
 use std::io;
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
+use texgraph_node::api::OtherSpace;
 use texgraph_node::{Format, Texture};
 
 /// Supplies the files that a graph names. Paths arrive joined to the folder of the graph that
@@ -58,6 +61,24 @@ pub struct LoadedImage {
     pub(crate) texture: Texture,
     pub(crate) hash: blake3::Hash,
     pub(crate) warnings: Vec<String>,
+    /// It travels with the image, so that it passes through resolvers that wrap another.
+    conversion: Option<Arc<Conversion>>,
+}
+
+type Convert = dyn Fn(&Texture) -> io::Result<Texture> + Send + Sync + RefUnwindSafe;
+
+/// The way from an image's colour space to sRGB.
+struct Conversion {
+    warning: Option<String>,
+    convert: Box<Convert>,
+    /// Kept, since a graph is compiled again for each frame and each edit.
+    converted: OnceLock<LoadedImage>,
+}
+
+impl std::fmt::Debug for Conversion {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Conversion").field("warning", &self.warning).finish_non_exhaustive()
+    }
 }
 
 impl LoadedImage {
@@ -66,7 +87,38 @@ impl LoadedImage {
         let shape = [texture.width(), texture.height(), texture.format() as usize];
         let mut hasher = blake3::Hasher::new();
         hasher.update(bytemuck::cast_slice(&shape)).update(bytemuck::cast_slice(texture.samples()));
-        Self { texture, hash: hasher.finalize(), warnings: Vec::new() }
+        Self { texture, hash: hasher.finalize(), warnings: Vec::new(), conversion: None }
+    }
+
+    /// Marks the samples as being in another colour space. `warning` is shown unless the graph
+    /// has them converted, or has that ignored.
+    #[doc(hidden)]
+    pub fn not_srgb(
+        self,
+        warning: Option<String>,
+        convert: impl Fn(&Texture) -> io::Result<Texture> + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        let conversion =
+            Conversion { warning, convert: Box::new(convert), converted: OnceLock::new() };
+        Self { conversion: Some(Arc::new(conversion)), ..self }
+    }
+
+    /// The image once `choice` has been made about its colour space.
+    pub(crate) fn settled(mut self, choice: OtherSpace) -> io::Result<Self> {
+        let Some(conversion) = self.conversion.take() else { return Ok(self) };
+        match choice {
+            OtherSpace::Warn => self.warnings.extend(conversion.warning.clone()),
+            OtherSpace::Ignore => {}
+            OtherSpace::Convert => {
+                let converted = match conversion.converted.get() {
+                    Some(converted) => converted.clone(),
+                    None => Self::new((conversion.convert)(&self.texture)?),
+                };
+                let Self { texture, hash, .. } = conversion.converted.get_or_init(|| converted);
+                (self.texture, self.hash) = (texture.clone(), *hash);
+            }
+        }
+        Ok(self)
     }
 
     /// Adds a warning, which is shown at the node that reads the image.
@@ -80,9 +132,10 @@ impl LoadedImage {
         &self.texture
     }
 
-    /// What had to be mended in the file.
+    /// What had to be mended in the file, or may not be read as it was meant.
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
-        self.warnings.iter().map(String::as_str)
+        let of_colours = self.conversion.iter().flat_map(|conversion| &conversion.warning);
+        self.warnings.iter().chain(of_colours).map(String::as_str)
     }
 }
 

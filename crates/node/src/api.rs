@@ -1,5 +1,7 @@
 //! All that a node needs. The built-in nodes use nothing else.
 
+#[doc(hidden)]
+pub use crate::build::OtherSpace;
 pub use crate::build::{Builder, Call, Node, Passed, StepBuilder};
 pub use crate::color::Color;
 pub use crate::declare::{Arguments, Deferred, Edge, Scale, Seed};

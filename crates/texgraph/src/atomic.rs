@@ -1,10 +1,15 @@
 //! Files that appear whole or not at all.
 
+mod names;
+mod volume;
+
 use std::fs::{self, File, Permissions};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::{NamedTempFile, TempPath};
+
+pub use names::windows_objection;
 
 const PREFIX: &str = ".texgraph-";
 const SUFFIX: &str = ".tmp";
@@ -43,12 +48,17 @@ struct Place {
 impl AtomicFile {
     /// Starts the file, and makes missing folders.
     pub fn create(path: &Path) -> io::Result<Self> {
+        check_new_names(path)?;
         let existing = fs::metadata(path).ok();
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             return Ok(Self { file: File::options().write(true).open(path)?, place: None });
         }
-        // A link stays, and what it leads to changes.
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        // A rename asks only the folder's permission, and root needs none at all.
+        let is_read_only = |it: &fs::Metadata| it.permissions().readonly();
+        if existing.as_ref().is_some_and(|it| is_read_only(it) || volume::denies_writing(path)) {
+            return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
+        }
+        let path = behind_links(path)?;
         fs::create_dir_all(folder(&path))?;
         let (file, temporary) = match nameless::create(folder(&path)) {
             Some(file) => (file, None),
@@ -73,6 +83,7 @@ impl AtomicFile {
         if let Some(permissions) = permissions {
             self.file.set_permissions(permissions)?;
         }
+        volume::sync(&self.file)?;
         let temporary = match temporary {
             Some(temporary) => temporary,
             None => beside(&path, |name| nameless::link(&self.file, name))?.into_temp_path(),
@@ -85,6 +96,36 @@ impl AtomicFile {
 pub(crate) fn is_temporary(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     name.starts_with(PREFIX) && name.ends_with(SUFFIX)
+}
+
+/// Where a path leads, even if nothing is there yet. A link stays, and what it leads to changes.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    for _ in 0..=MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path = folder(&path).join(target);
+    }
+    Err(io::Error::other("its links lead round in a circle"))
+}
+
+/// Refuses to make a file or a folder whose name its disk would take for something else.
+fn check_new_names(path: &Path) -> io::Result<()> {
+    // Windows' own `/dev/null`.
+    if path.as_os_str().eq_ignore_ascii_case("nul") {
+        return Ok(());
+    }
+    let is_folder = |path: &&Path| path.as_os_str().is_empty() || path.is_dir();
+    let mut names =
+        path.ancestors().take_while(|path| !is_folder(path)).filter_map(Path::file_name);
+    let is_windows = || {
+        let nearest = path.ancestors().find(is_folder).unwrap_or(path);
+        volume::has_windows_names(&Path::new(".").join(nearest))
+    };
+    match names.find_map(|name| windows_objection(&name.to_string_lossy())) {
+        Some(why) if is_windows() => Err(io::Error::new(ErrorKind::InvalidInput, why)),
+        _ => Ok(()),
+    }
 }
 
 fn folder(path: &Path) -> &Path {

@@ -1,12 +1,17 @@
 //! Images in and out. `.ci/images` holds the same files to outside decoders.
 
+mod atomic;
 mod bands;
+mod deflate;
 mod disk;
 mod export;
 mod material;
 mod mesh;
 mod png_writer;
+mod profiles;
 mod reading;
+mod reading_back;
+mod tiff;
 mod writing;
 
 use std::path::Path;

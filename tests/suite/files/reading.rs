@@ -123,13 +123,15 @@ fn samples_that_are_not_finite_are_replaced_with_a_warning() {
 
 /// One file of each format that is read.
 fn files() -> Vec<(String, Vec<u8>)> {
-    use FileFormat::{Exr, Jpeg, Png, Tga, Tiff, WebP};
+    use FileFormat::{Dds, Exr, Gif, Jpeg, Png, Tga, Tiff, WebP};
     let original = speckled(Format::Rgb, 40, 30);
     let mut bmp = Vec::new();
     let image = |depth| to_dynamic_image(&original, depth).unwrap();
     image(Depth::Eight).write_with_encoder(BmpEncoder::new(&mut bmp)).unwrap();
-    let written = [Png, Jpeg, Tiff, Exr, WebP, Tga]
-        .map(|format| (format.to_string(), encode(Encoding::new(format), &original)));
+    // Mipmaps are not read, so a file cut off among them would pass.
+    let whole = |encoding: Encoding| encoding.mipmaps(false).unwrap_or(encoding);
+    let written = [Png, Jpeg, Tiff, Exr, WebP, Tga, Dds, Gif]
+        .map(|format| (format.to_string(), encode(whole(Encoding::new(format)), &original)));
     written
         .into_iter()
         .chain([("BMP".into(), bmp), ("HDR".into(), hdr(&image(Depth::ThirtyTwo)))])
@@ -187,12 +189,12 @@ fn an_unreadable_file_is_an_error_at_the_node() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("empty.png"), "").unwrap();
     std::fs::write(folder.path().join("text.png"), "hello").unwrap();
-    save(&speckled(Format::Gray, 2, 2), folder.path().join("raw.r16")).unwrap();
+    save(&speckled(Format::Gray, 3, 2), folder.path().join("raw.r16")).unwrap();
     for (name, cause) in [
         ("missing.png", "missing.png"),
         ("empty.png", "is empty"),
         ("text.png", "not an image"),
-        ("raw.r16", "PNG, JPEG, TIFF"),
+        ("raw.r16", "no square"),
         ("", "a folder"),
     ] {
         let graph = parse(&image_node(&folder.path().join(name), ""));

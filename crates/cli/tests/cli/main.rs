@@ -7,6 +7,7 @@ mod golden;
 mod inspect;
 mod mesh;
 mod preview;
+mod reading;
 mod release;
 mod render;
 mod starting;

@@ -1,5 +1,7 @@
 use std::path::PathBuf;
 
+use texgraph_node::api::OtherSpace;
+
 use crate::prelude::*;
 use crate::shared::copy;
 use crate::shared::resample::{self, Resampling};
@@ -25,13 +27,24 @@ choice! {
     }
 }
 
+choice! {
+    pub enum Profile {
+        /// Keep the samples, with a warning.
+        Warn,
+        /// Convert the colours to sRGB.
+        Convert,
+        /// Keep the samples.
+        Ignore,
+    }
+}
+
 node! {
     /// A picture from a file, stretched to the frame.
     ///
-    /// It reads PNG, JPEG, TIFF, EXR, WebP, TGA, BMP and HDR at full depth. Samples are untouched
-    /// when the sizes agree, and averaged when the picture shrinks. A graph without a `size` takes
-    /// that of its largest image. On a wrapped axis the picture repeats, with a seam unless it was
-    /// made to tile.
+    /// It reads PNG, JPEG, TIFF, EXR, WebP, TGA, BMP, HDR, DDS, GIF and R16 at full depth. Samples
+    /// are untouched when the sizes agree, and averaged when the picture shrinks. A graph without a
+    /// `size` takes that of its largest image. On a wrapped axis the picture repeats, with a seam
+    /// unless it was made to tile.
     Image {
         /// The file, relative to the graph.
         path: PathBuf,
@@ -42,12 +55,23 @@ node! {
         /// What lies beyond the picture. `Auto` is the far side on a wrapped axis, and else the
         /// nearest pixel.
         edge: Edge = Auto,
+        /// What to do if the file has a colour profile or a gamma that is not sRGB.
+        profile: Profile = Warn,
     } => example(r#"Image(path: "docs/images/sample.png")"#)
 }
 
 impl Node for Image {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
-        let image = builder.image("path", &self.path, self.kind == Content::Color)?;
+        let is_color = self.kind == Content::Color;
+        if !is_color && self.profile == Profile::Convert {
+            builder.warn(Problem::new("profile", "data is never converted"));
+        }
+        let other_space = match self.profile {
+            Profile::Warn => OtherSpace::Warn,
+            Profile::Convert => OtherSpace::Convert,
+            Profile::Ignore => OtherSpace::Ignore,
+        };
+        let image = builder.image_in_srgb("path", &self.path, is_color, other_space)?;
         builder.breaks_seams([true; 2]);
         let (from, to) = (image.frame(), builder.frame());
         if from == to && from.wrap == [true; 2] {

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use texgraph_node::api::{Problem, hint};
+use texgraph_node::api::{OtherSpace, Problem, hint};
 use texgraph_node::engine::Report;
 use texgraph_node::{Texture, TextureMut};
 
@@ -39,6 +39,7 @@ impl Compiler {
         field: &'static str,
         path: &Path,
         color: bool,
+        other_space: OtherSpace,
     ) -> Result<Picture, Problem> {
         let path = self.files.beside(scope, path);
         let resolver = &self.environment.resolver;
@@ -54,11 +55,13 @@ impl Compiler {
                 })
             })
         } else {
-            resolver.image(&path, color).map(|image| Picture {
-                size: [image.texture.width(), image.texture.height()],
-                texture: image.texture,
-                name: image.hash.to_string(),
-                warnings: image.warnings,
+            resolver.image(&path, color).and_then(|image| image.settled(other_space)).map(|image| {
+                Picture {
+                    size: [image.texture.width(), image.texture.height()],
+                    texture: image.texture,
+                    name: image.hash.to_string(),
+                    warnings: image.warnings,
+                }
             })
         };
         let picture = picture.map_err(|error| unreadable(field, &path, &error))?;

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::rc::Rc;
 
-use texgraph_node::api::{Call, Maps, Passed, Problem, Signal};
+use texgraph_node::api::{Call, Maps, OtherSpace, Passed, Problem, Signal};
 use texgraph_node::declare::{Kind, Purpose, Value};
 use texgraph_node::engine::{self, Host, Report, Setup, Steps, Wire};
 use texgraph_node::{Frame, Limits, Texture};
@@ -272,8 +272,9 @@ impl Host for Run<'_> {
         field: &'static str,
         path: &Path,
         color: bool,
+        other_space: OtherSpace,
     ) -> Result<(Texture, [usize; 2], String), Problem> {
-        let picture = self.compiler.image(self.scope, field, path, color)?;
+        let picture = self.compiler.image(self.scope, field, path, color, other_space)?;
         picture.warnings.into_iter().for_each(|warning| self.warn(Problem::new(field, warning)));
         Ok((picture.texture, picture.size, picture.name))
     }

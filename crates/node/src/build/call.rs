@@ -32,6 +32,17 @@ pub struct Call<'a> {
     pub index: Option<u32>,
 }
 
+/// What becomes of an image whose colours are not sRGB.
+#[derive(Clone, Copy, Debug)]
+pub enum OtherSpace {
+    /// Its samples are kept, with a warning.
+    Warn,
+    /// They are converted.
+    Convert,
+    /// They are kept.
+    Ignore,
+}
+
 impl Builder<'_> {
     /// The pixels of an image, on a frame of its own size. Unless that is the graph's frame and
     /// wraps both ways, nothing lies beyond it: read it with an edge other than `Auto`.
@@ -43,7 +54,19 @@ impl Builder<'_> {
         path: &Path,
         color: bool,
     ) -> Result<Signal, Problem> {
-        let (texture, [width, height], name) = self.host.image(field, path, color)?;
+        self.image_in_srgb(field, path, color, OtherSpace::Warn)
+    }
+
+    /// As [`image`](Self::image), with a choice about files in another colour space.
+    #[doc(hidden)]
+    pub fn image_in_srgb(
+        &mut self,
+        field: &'static str,
+        path: &Path,
+        color: bool,
+        other_space: OtherSpace,
+    ) -> Result<Signal, Problem> {
+        let (texture, [width, height], name) = self.host.image(field, path, color, other_space)?;
         let own = Frame { width, height, wrap: [true; 2] };
         let frame = if own == self.frame() { own } else { Frame { wrap: [false; 2], ..own } };
         let step = self.step(texture.format()).shared(format!("image {name}"));

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Call, Passed};
+use super::{Call, OtherSpace, Passed};
 use crate::problem::Problem;
 use crate::signal::{Maps, Signal};
 use crate::steps::Steps;
@@ -42,6 +42,7 @@ pub trait Host {
         field: &'static str,
         path: &Path,
         color: bool,
+        other_space: OtherSpace,
     ) -> Result<(Texture, [usize; 2], String), Problem>;
     /// `arguments` is the index of the field that holds those of the call.
     fn call(&mut self, call: &Call, arguments: Option<usize>) -> Result<Signal, Problem>;

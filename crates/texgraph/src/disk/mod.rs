@@ -1,10 +1,11 @@
 //! Graphs and images from the file system.
 
 #[cfg(feature = "png")]
-mod decode;
+pub(crate) mod decode;
 #[cfg(feature = "image")]
 pub(crate) mod raster;
 mod remembered;
+pub(crate) mod signature;
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read};
@@ -82,7 +83,7 @@ impl Disk {
 
     #[cfg(feature = "png")]
     fn decode(&self, real: &Path, named: &Path, color: bool) -> io::Result<LoadedImage> {
-        decode::file(real, named, color, self.pixel_limit)
+        decode::file(real, named, decode::Wanted { color, pixel_limit: self.pixel_limit })
     }
 
     #[cfg(not(feature = "png"))]
@@ -100,6 +101,7 @@ impl Resolver for Disk {
     fn main_graph(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         File::open(path)?.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+        signature::expect_graph(path, &bytes)?;
         Ok(bytes)
     }
 

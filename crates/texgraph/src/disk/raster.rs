@@ -50,35 +50,38 @@ impl Raster {
 
     /// `sample` gives one channel of a pixel, which is counted along the rows as stored.
     pub fn read(self, sample: impl Fn(usize, usize) -> f32) -> Result<Mended, OutOfMemory> {
-        let (format, sources): (_, &[usize]) = match self.channels {
-            1 => (Format::Gray, &[0]),
-            2 => (Format::wide(self.color, true), &[0, 0, 0, 1]),
-            3 => (Format::wide(self.color, false), &[0, 1, 2]),
-            _ => (Format::wide(self.color, true), &[0, 1, 2, 3]),
-        };
-        let ([width, height], first, [across, down]) = self.walk();
-        let mut texture = TextureMut::new(format, width, height)?;
-        let (mut planes, mut replaced) = (texture.planes(), [0; 4]);
-        for (plane, &channel) in planes.iter().zip(sources) {
+        let ([width, _], first, [across, down]) = self.walk();
+        let mut canvas = self.canvas()?;
+        for (plane, &channel) in canvas.texture.planes().iter().zip(self.planes().1) {
             for (y, row) in (0..).zip(plane.chunks_exact_mut(width.max(1))) {
                 for (x, out) in (0..).zip(row) {
                     *out = sample((first + x * across + y * down) as usize, channel);
                 }
             }
-            replaced[channel] = make_finite(plane);
         }
-        if format.is_color() {
-            let (colors, alpha) = planes.samples().split_at_mut(3 * width * height);
-            if self.premultiplied {
-                let shown = colors.iter_mut().zip(alpha.iter().cycle()).filter(|(_, a)| **a > 0.0);
-                shown
-                    .for_each(|(value, alpha)| *value = (*value / alpha).clamp(f32::MIN, f32::MAX));
-            }
-            if self.linear {
-                colors.iter_mut().for_each(|value| *value = linear_to_srgb(*value).max(f32::MIN));
-            }
+        Ok(canvas.finish())
+    }
+
+    /// For a decoder that gives its pixels piece by piece.
+    pub fn canvas(self) -> Result<Canvas, OutOfMemory> {
+        let [width, height] = self.walk().0;
+        Ok(Canvas { raster: self, texture: TextureMut::new(self.planes().0, width, height)? })
+    }
+
+    #[cfg(feature = "png")]
+    pub fn texture_bytes(self) -> u64 {
+        let pixel = (self.planes().1.len() * size_of::<f32>()) as u64;
+        (self.size[0] as u64 * self.size[1] as u64).saturating_mul(pixel)
+    }
+
+    /// The texture's format, and the file's channel for each of its planes.
+    fn planes(self) -> (Format, &'static [usize]) {
+        match self.channels {
+            1 => (Format::Gray, &[0]),
+            2 => (Format::wide(self.color, true), &[0, 0, 0, 1]),
+            3 => (Format::wide(self.color, false), &[0, 1, 2]),
+            _ => (Format::wide(self.color, true), &[0, 1, 2, 3]),
         }
-        Ok((texture.finish(), replaced.iter().sum()))
     }
 
     /// The upright size, the stored pixel at its top left, and the steps across and down from it.
@@ -95,6 +98,54 @@ impl Raster {
             Orientation::Rotate270 => ([height, width], right, [row, -1]),
             Orientation::Rotate270FlipH => ([height, width], bottom + right, [-row, -1]),
         }
+    }
+}
+
+/// A texture that is 0 until pixels are put in it.
+pub(crate) struct Canvas {
+    raster: Raster,
+    texture: TextureMut,
+}
+
+impl Canvas {
+    /// Takes pixels that follow one another in a stored row, from the one at `[x, y]` on.
+    #[cfg(feature = "formats")]
+    pub fn put(&mut self, [x, y]: [usize; 2], pixels: &[f32]) {
+        // The way back is the same turn or flip, but for the two quarter turns.
+        let orientation = match self.raster.orientation {
+            Orientation::Rotate90 => Orientation::Rotate270,
+            Orientation::Rotate270 => Orientation::Rotate90,
+            other => other,
+        };
+        let upright = Raster { size: self.raster.walk().0, orientation, ..self.raster };
+        let (_, first, [across, down]) = upright.walk();
+        let start = first + x as isize * across + y as isize * down;
+        for (plane, &channel) in self.texture.planes().iter().zip(self.raster.planes().1) {
+            for (index, pixel) in (0..).zip(pixels.chunks_exact(self.raster.channels)) {
+                plane[(start + index * across) as usize] = pixel[channel];
+            }
+        }
+    }
+
+    pub fn finish(self) -> Mended {
+        let Self { raster, mut texture } = self;
+        let ((format, sources), [width, height]) = (raster.planes(), raster.size);
+        let (mut planes, mut replaced) = (texture.planes(), [0; 4]);
+        for (plane, &channel) in planes.iter().zip(sources) {
+            replaced[channel] = make_finite(plane);
+        }
+        if format.is_color() {
+            let (colors, alpha) = planes.samples().split_at_mut(3 * width * height);
+            if raster.premultiplied {
+                let shown = colors.iter_mut().zip(alpha.iter().cycle()).filter(|(_, a)| **a > 0.0);
+                shown
+                    .for_each(|(value, alpha)| *value = (*value / alpha).clamp(f32::MIN, f32::MAX));
+            }
+            if raster.linear {
+                colors.iter_mut().for_each(|value| *value = linear_to_srgb(*value).max(f32::MIN));
+            }
+        }
+        (texture.finish(), replaced.iter().sum())
     }
 }
 

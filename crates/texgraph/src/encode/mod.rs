@@ -40,6 +40,8 @@ pub use buffer::to_rgba8;
 pub use dynamic::{from_dynamic_image, to_dynamic_image};
 pub use format::FileFormat;
 pub use output::Unseekable;
+#[cfg(feature = "png")]
+pub use png::deflate::block as deflate_block;
 pub use timing::Timing;
 
 /// Why a texture was not saved.

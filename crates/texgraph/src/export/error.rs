@@ -71,6 +71,13 @@ pub enum JobError {
         /// The name.
         value: String,
     },
+    /// The name of an output would give a file a name that Windows cannot hold.
+    #[error("{why}: rename the output")]
+    #[non_exhaustive]
+    UnportableName {
+        /// The file's name, and what is wrong with it.
+        why: String,
+    },
     /// A target's maps were sent to one file, or to a stream.
     #[error("a target has several files: write to a folder, or to a path with {{output}}")]
     TargetInOneFile,

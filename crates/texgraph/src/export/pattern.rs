@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::JobError;
 use super::paths::fits_in_file_name;
+use crate::atomic::windows_objection;
 use crate::internal::hint;
 
 /// A path with placeholders such as `{output}`.
@@ -65,6 +66,9 @@ impl Pattern {
 
 fn fill_component(mut pattern: &str, values: &[(&str, &str)]) -> Result<OsString, JobError> {
     let mut filled = String::new();
+    // Names that the user chose are for the disk to judge, but an output's should suit every system.
+    let graph = values.iter().filter(|(name, _)| *name == "graph").map(|(_, stem)| *stem);
+    let is_portable = graph.chain([pattern]).all(|chosen| windows_objection(chosen).is_none());
     while let Some((before, rest)) = pattern.split_once('{') {
         filled.push_str(before);
         let name = rest.split_once('}').map_or("", |(name, _)| name);
@@ -87,5 +91,9 @@ fn fill_component(mut pattern: &str, values: &[(&str, &str)]) -> Result<OsString
             }
         };
     }
-    Ok((filled + pattern).into())
+    filled += pattern;
+    if let Some(why) = windows_objection(&filled).filter(|_| is_portable) {
+        return Err(JobError::UnportableName { why });
+    }
+    Ok(filled.into())
 }

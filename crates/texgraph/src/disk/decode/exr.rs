@@ -5,15 +5,16 @@ use std::io::{BufRead, Seek};
 use exr::meta::header::Header;
 use exr::prelude::{Error, MetaData, ReadChannels, ReadLayers};
 
-use super::{Failure, Mended, Raster, Wanted};
+use super::{Decoded, Failure, Raster, Stated, Wanted, room_for};
 
-pub(super) fn read(mut file: impl BufRead + Seek, wanted: Wanted) -> Result<Mended, Failure> {
+pub(super) fn read(mut file: impl BufRead + Seek, wanted: Wanted) -> Result<Decoded, Failure> {
     for header in &MetaData::read_from_buffered(&mut file, false)?.headers {
         admit(header, wanted)?;
     }
     file.rewind()?;
     let reader = exr::prelude::read().no_deep_data().largest_resolution_level().all_channels();
-    let layer = reader.first_valid_layer().all_attributes().from_buffered(file)?.layer_data;
+    let image = reader.first_valid_layer().all_attributes().from_buffered(file)?;
+    let layer = image.layer_data;
     let channels = &layer.channel_data.list;
     let names: Vec<String> = channels.iter().map(|channel| channel.name.to_string()).collect();
     let chosen = choose(&names).ok_or_else(|| {
@@ -23,9 +24,14 @@ pub(super) fn read(mut file: impl BufRead + Seek, wanted: Wanted) -> Result<Mend
         ))
     })?;
     let raster = Raster::new([layer.size.0, layer.size.1], chosen.len(), wanted.color);
-    Ok(Raster { linear: true, premultiplied: true, ..raster }.read(|pixel, channel| {
-        channels[chosen[channel]].sample_data.value_by_flat_index(pixel).to_f32()
-    })?)
+    let mended =
+        Raster { linear: true, premultiplied: true, ..raster }.read(|pixel, channel| {
+            channels[chosen[channel]].sample_data.value_by_flat_index(pixel).to_f32()
+        })?;
+    let point = |it: exr::math::Vec2<f32>| [it.0, it.1].map(f64::from);
+    let stated = image.attributes.chromaticities;
+    let primaries = stated.map(|it| [it.red, it.green, it.blue, it.white].map(point));
+    Ok(Decoded { space: Stated::Parts { gamma: None, primaries }, is_float: true, ..mended.into() })
 }
 
 fn admit(header: &Header, wanted: Wanted) -> Result<(), Failure> {
@@ -39,7 +45,10 @@ fn admit(header: &Header, wanted: Wanted) -> Result<(), Failure> {
             "its {count} channels are past the limit on image size"
         )));
     }
-    Ok(())
+    // A block passes through a few buffers on its way.
+    let block = header.max_block_pixel_size().area() as u64;
+    let block = block.saturating_mul(header.channels.bytes_per_pixel as u64);
+    room_for(bytes.saturating_add(block.saturating_mul(6)))
 }
 
 /// The colour or gray channels, then any alpha. Plain names go before those of a layer, `layer.R`.
@@ -63,7 +72,7 @@ impl From<Error> for Failure {
             Error::NotSupported(what) => {
                 Self::Refused(format!("this kind of EXR is not read ({what})"))
             }
-            other => Self::Damaged(other.into()),
+            other => Self::damaged(other),
         }
     }
 }

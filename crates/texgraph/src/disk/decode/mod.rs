@@ -1,122 +1,149 @@
 //! Image files as textures.
 
 #[cfg(feature = "formats")]
+mod dds;
+#[cfg(feature = "formats")]
 mod exr;
+mod failure;
+#[cfg(feature = "formats")]
+mod general;
+pub(crate) mod guard;
+mod hidden;
 #[cfg(feature = "formats")]
 mod jpeg;
+mod png;
+mod profile;
+mod r16;
 #[cfg(feature = "formats")]
-mod tiff;
+pub(crate) mod tiff;
 
-use std::error::Error;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, ErrorKind, Seek};
+use std::io::{self, BufRead, BufReader, ErrorKind};
 use std::path::Path;
 
-use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
+use image::ImageFormat;
 
 use super::raster::{Mended, Raster};
-use crate::{FileFormat, LoadedImage, OutOfMemory};
+use super::signature;
+use crate::{FileFormat, LoadedImage, Texture};
+pub(crate) use failure::Failure;
+use guard::{room_for, without_panics, zeroed};
+use profile::{Space, Stated};
 
-const READABLE: &[(ImageFormat, &str)] = &[
-    (ImageFormat::Png, "PNG"),
-    (ImageFormat::Jpeg, "JPEG"),
-    (ImageFormat::Tiff, "TIFF"),
-    (ImageFormat::OpenExr, "EXR"),
-    (ImageFormat::WebP, "WebP"),
-    (ImageFormat::Tga, "TGA"),
-    (ImageFormat::Bmp, "BMP"),
-    (ImageFormat::Hdr, "HDR"),
+#[derive(Clone, Copy, PartialEq)]
+enum Readable {
+    Image(ImageFormat),
+    R16,
+}
+
+const READABLE: &[(Readable, &str)] = &[
+    (Readable::Image(ImageFormat::Png), "PNG"),
+    (Readable::Image(ImageFormat::Jpeg), "JPEG"),
+    (Readable::Image(ImageFormat::Tiff), "TIFF"),
+    (Readable::Image(ImageFormat::OpenExr), "EXR"),
+    (Readable::Image(ImageFormat::WebP), "WebP"),
+    (Readable::Image(ImageFormat::Tga), "TGA"),
+    (Readable::Image(ImageFormat::Bmp), "BMP"),
+    (Readable::Image(ImageFormat::Hdr), "HDR"),
+    (Readable::Image(ImageFormat::Dds), "DDS"),
+    (Readable::Image(ImageFormat::Gif), "GIF"),
+    (Readable::R16, "R16"),
 ];
 
 /// What is asked of a decoder.
 #[derive(Clone, Copy)]
-struct Wanted {
-    color: bool,
-    pixel_limit: u64,
+pub(crate) struct Wanted {
+    pub color: bool,
+    pub pixel_limit: u64,
 }
 
-enum Failure {
-    /// The file may well be sound. The text says why it is not read.
-    Refused(String),
-    Damaged(Box<dyn Error>),
+/// What a decoder gives.
+struct Decoded {
+    texture: Texture,
+    space: Stated,
+    /// Whether colours may be brighter than white.
+    is_float: bool,
+    warnings: Vec<String>,
 }
 
 /// `named` is the path as it was given, which may be a link to `real`.
-pub(super) fn file(
-    real: &Path,
-    named: &Path,
-    color: bool,
-    pixel_limit: u64,
-) -> io::Result<LoadedImage> {
+pub(super) fn file(real: &Path, named: &Path, wanted: Wanted) -> io::Result<LoadedImage> {
     let mut file = BufReader::new(File::open(real)?);
     let (format, name) = identify(file.fill_buf()?, [real, named])?;
-    let wanted = Wanted { color, pixel_limit };
-    let decoded = match format {
-        #[cfg(feature = "formats")]
-        ImageFormat::OpenExr => exr::read(file, wanted),
-        #[cfg(feature = "formats")]
-        ImageFormat::Jpeg => jpeg::read(file, wanted),
-        #[cfg(feature = "formats")]
-        ImageFormat::Tiff => tiff::read(file, wanted),
-        _ => read(file, format, wanted),
+    let decode = || {
+        let decoded = match format {
+            Readable::R16 => r16::read(file, named, wanted),
+            Readable::Image(ImageFormat::Png) => png::read(file, wanted),
+            #[cfg(feature = "formats")]
+            Readable::Image(format) => match format {
+                ImageFormat::Dds => dds::read(file, wanted),
+                ImageFormat::OpenExr => exr::read(file, wanted),
+                ImageFormat::Jpeg => jpeg::read(file, wanted),
+                ImageFormat::Tiff => tiff::read(file.into_inner(), wanted),
+                _ => general::read(file, format, wanted),
+            },
+            #[cfg(not(feature = "formats"))]
+            Readable::Image(_) => {
+                Err(Failure::Refused(format!("reading {name} takes the crate's `formats` feature")))
+            }
+        };
+        decoded.map(|decoded| decoded.into_image(wanted))
     };
-    let (texture, replaced) = decoded.map_err(|failure| match failure {
-        Failure::Refused(why) => io::Error::new(ErrorKind::Unsupported, why),
-        Failure::Damaged(cause) => {
-            let message = format!("the {name} file is cut off or damaged ({cause})");
-            io::Error::new(ErrorKind::InvalidData, message)
-        }
-    })?;
-    let image = LoadedImage::new(texture);
-    if replaced == 0 {
-        return Ok(image);
-    }
-    Ok(image.warning(format!(
-        "{replaced} of its samples are not finite: NaN is read as 0, and infinity as the \
-         channel's finite extreme"
-    )))
+    let failed = |why| Err(Failure::Refused(format!("the {name} decoder failed on it ({why})")));
+    without_panics(decode).unwrap_or_else(failed).map_err(|failure| failure.into_error(name))
 }
 
-/// By content, except that TGA has no signature.
-fn identify(start: &[u8], paths: [&Path; 2]) -> io::Result<(ImageFormat, &'static str)> {
-    let is_tga =
-        paths.iter().any(|path| FileFormat::of(path).is_ok_and(|it| it == FileFormat::Tga));
+/// By content, except that TGA and R16 have no signature.
+fn identify(start: &[u8], paths: [&Path; 2]) -> io::Result<(Readable, &'static str)> {
+    let is_named = |format| paths.iter().any(|it| FileFormat::of(it).is_ok_and(|it| it == format));
     let known = |format| READABLE.iter().copied().find(|(known, _)| Some(*known) == format);
-    let format = match start {
+    let signed = match start {
+        // Two bytes of raw samples may be anything.
+        [b'#', b'?', ..] | [b'B', b'M', ..] if is_named(FileFormat::R16) => None,
         [b'I', b'I', 43, 0, ..] | [b'M', b'M', 0, 43, ..] => Some(ImageFormat::Tiff),
         [b'#', b'?', ..] => Some(ImageFormat::Hdr),
         _ => image::guess_format(start).ok(),
     };
-    let why = match known(format).or(known(is_tga.then_some(ImageFormat::Tga))) {
+    let named = (is_named(FileFormat::Tga).then_some(Readable::Image(ImageFormat::Tga)))
+        .or(is_named(FileFormat::R16).then_some(Readable::R16));
+    let names = || READABLE.iter().map(|(_, name)| *name).collect::<Vec<_>>().join(", ");
+    let why = match (known(signed.map(Readable::Image)).or(known(named)), signature::of(start)) {
         _ if start.is_empty() => "the file is empty".to_owned(),
-        Some((format, name)) if format == ImageFormat::Png || cfg!(feature = "formats") => {
-            return Ok((format, name));
-        }
-        Some((_, name)) => format!("reading {name} takes the crate's `formats` feature"),
-        None if start.starts_with(b"version https://git-lfs") => {
+        _ if start.starts_with(b"version https://git-lfs") => {
             "it is a Git LFS pointer: run `git lfs pull` to fetch the image".to_owned()
         }
-        None => {
-            let names: Vec<&str> = READABLE.iter().map(|(_, name)| *name).collect();
-            format!("it is not an image in one of the formats {}", names.join(", "))
-        }
+        (Some(found), _) => return Ok(found),
+        (None, Some(kind)) => format!("it is {}, and the formats read are {}", kind.name, names()),
+        (None, None) => format!("it is not an image in one of the formats {}", names()),
     };
     Err(io::Error::new(ErrorKind::InvalidData, why))
 }
 
-/// Decodes with the `image` crate.
-fn read(file: impl BufRead + Seek, format: ImageFormat, wanted: Wanted) -> Result<Mended, Failure> {
-    let mut reader = ImageReader::with_format(file, format);
-    let mut limits = image::Limits::default();
-    limits.max_alloc = Some(wanted.byte_limit());
-    reader.limits(limits);
-    let mut decoder = reader.into_decoder()?;
-    let (width, height) = decoder.dimensions();
-    wanted.admit([width as usize, height as usize])?;
-    let orientation = decoder.orientation()?;
-    let image = DynamicImage::from_decoder(decoder)?;
-    let linear = format == ImageFormat::Hdr;
-    Ok(Raster { orientation, linear, ..Raster::of(&image, wanted.color) }.read_image(&image)?)
+impl From<Mended> for Decoded {
+    fn from((texture, replaced): Mended) -> Self {
+        let warning = (replaced > 0).then(|| {
+            format!(
+                "{replaced} of its samples are not finite: NaN is read as 0, and infinity as the \
+                 channel's finite extreme"
+            )
+        });
+        let warnings = warning.into_iter().collect();
+        Self { texture, space: Stated::Nothing, is_float: false, warnings }
+    }
+}
+
+impl Decoded {
+    fn into_image(self, wanted: Wanted) -> LoadedImage {
+        let Self { texture, space, is_float, mut warnings } = self;
+        if hidden::hides_values(&texture) {
+            warnings.push(hidden::WARNING.to_owned());
+        }
+        let image = warnings.iter().fold(LoadedImage::new(texture.clone()), LoadedImage::warning);
+        let Some(space) = wanted.color.then(|| Space::of(space)).flatten() else { return image };
+        // A gray file is data, unless the graph asks for it to be converted.
+        let warning = texture.format().is_color().then(|| space.warning());
+        image.not_srgb(warning, move |texture| space.convert(texture, is_float))
+    }
 }
 
 impl Wanted {
@@ -132,29 +159,8 @@ impl Wanted {
     }
 
     /// Four floats a pixel, and room for metadata.
+    #[cfg(feature = "formats")]
     fn byte_limit(self) -> u64 {
         self.pixel_limit.saturating_mul(16).saturating_add(64 << 20)
-    }
-}
-
-impl From<ImageError> for Failure {
-    fn from(error: ImageError) -> Self {
-        match error {
-            ImageError::Unsupported(why) => Self::Refused(why.to_string()),
-            ImageError::Limits(_) => Self::Refused("it is past the limit on image size".to_owned()),
-            other => Self::Damaged(other.into()),
-        }
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Self::Damaged(error.into())
-    }
-}
-
-impl From<OutOfMemory> for Failure {
-    fn from(error: OutOfMemory) -> Self {
-        Self::Refused(error.to_string())
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The `png` crate compresses on one thread, which would take most of the time of a simple render.
 
-mod deflate;
+pub(super) mod deflate;
 mod filter;
 
 use std::io::{self, Write};
