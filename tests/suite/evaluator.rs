@@ -151,7 +151,8 @@ fn a_render_past_the_memory_limit_is_refused_before_it_starts() {
         .memory_limit(1 << 20)
         .render(&compile("Perlin", 1024, 1024), &request)
         .unwrap_err();
-    assert_eq!(error.to_string(), "the render needs 4 MiB, past the memory limit of 1 MiB");
+    let said = "the render needs 4 MiB, past the memory limit of 1 MiB; the largest picture is that of Perlin";
+    assert!(error.to_string().starts_with(said), "{error}");
 }
 
 #[test]

@@ -88,7 +88,7 @@ fn each_limit_is_named_and_adjustable() {
         (
             r#"Use(path: "22")"#,
             |limits| limits.nodes = 500,
-            "`Use` expands the graph past the limit of 500",
+            "expand the graph past the limit of 500",
         ),
         (
             r#"Use(path: "27")"#,

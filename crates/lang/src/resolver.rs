@@ -92,7 +92,6 @@ impl LoadedImage {
 
     /// Marks the samples as being in another colour space. `warning` is shown unless the graph
     /// has them converted, or has that ignored.
-    #[doc(hidden)]
     pub fn not_srgb(
         self,
         warning: Option<String>,
@@ -107,7 +106,6 @@ impl LoadedImage {
     pub(crate) fn settled(mut self, choice: OtherSpace) -> io::Result<Self> {
         let Some(conversion) = self.conversion.take() else { return Ok(self) };
         match choice {
-            OtherSpace::Warn => self.warnings.extend(conversion.warning.clone()),
             OtherSpace::Ignore => {}
             OtherSpace::Convert => {
                 let converted = match conversion.converted.get() {
@@ -117,6 +115,7 @@ impl LoadedImage {
                 let Self { texture, hash, .. } = conversion.converted.get_or_init(|| converted);
                 (self.texture, self.hash) = (texture.clone(), *hash);
             }
+            _ => self.warnings.extend(conversion.warning.clone()),
         }
         Ok(self)
     }

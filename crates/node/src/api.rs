@@ -1,10 +1,8 @@
 //! All that a node needs. The built-in nodes use nothing else.
 
-#[doc(hidden)]
-pub use crate::build::OtherSpace;
 pub use crate::build::{Builder, Call, Node, Passed, StepBuilder};
 pub use crate::color::Color;
-pub use crate::declare::{Arguments, Deferred, Edge, Scale, Seed};
+pub use crate::declare::{Arguments, Deferred, Edge, OtherSpace, Scale, Seed};
 pub use crate::kernel::{Border, Source, Tile, Whole, Window};
 pub use crate::problem::Problem;
 pub use crate::signal::{Gray, Maps, Signal};

@@ -40,6 +40,8 @@ pub mod material;
 mod memory;
 #[cfg(feature = "mesh")]
 pub mod mesh;
+#[cfg(feature = "image")]
+mod raster;
 mod stamp;
 mod watch;
 

@@ -38,6 +38,9 @@ fn a_port_named_like_channels_is_a_port_unless_the_input_is_listed() {
     };
     assert_eq!(gray(&picture(&graph(r#"Expr(code: "u.r")"#)), 0, 0), 0.25);
     assert_eq!(gray(&picture(&graph(r#"Expr(code: "u.r", inputs: ["u"])"#)), 0, 0), 1.0);
+    let inner = r#""h": Graph(nodes: {"c": 0}, outputs: {"o": Expr(code: "c.r")}), "g":"#;
+    let replacing = graph(r#"Use(graph: "h", inputs: {"c": "u"})"#).replacen(r#""g":"#, inner, 1);
+    assert_eq!(gray(&picture(&replacing), 0, 0), 1.0);
 }
 
 #[test]

@@ -224,7 +224,7 @@ fn checking_finds_just_what_compiling_does() {
     let faulty = [
         "Perlin(scale: 2.5)",
         r#"Expr(code: "vec2(x)")"#,
-        "Ramp(radius: 2)",
+        "Material",
         r#"Use(path: "std:rust", output: "x")"#,
     ];
     let trees = crate::catalogue::trees().into_iter().filter(|tree| !tree.contains("Image("));

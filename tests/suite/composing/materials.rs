@@ -12,6 +12,8 @@ fn a_material_has_its_maps_as_ports_and_the_first_as_its_picture() {
     assert_same(&with_nodes(nodes, r#""m.height""#), "Bricks");
     assert_same(&with_nodes(nodes, r#""m.normal""#), "NormalMap(input: Bricks, height: 0.03)");
     assert_same(&with_nodes(nodes, r#""m.ao""#), "AmbientOcclusion(input: Bricks, height: 0.03)");
+    let near = with_nodes(r#""m": Material(height: Bricks, ao_radius: 0.1)"#, r#""m.ao""#);
+    assert_same(&near, "AmbientOcclusion(input: Bricks, height: 0.02, radius: 0.1)");
     assert_says(&with_nodes(nodes, r#""m.albedo""#), &["no port `albedo`", "`roughness`"]);
 }
 

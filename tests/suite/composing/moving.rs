@@ -67,8 +67,28 @@ fn moving_a_material_equals_moving_each_map() {
 }
 
 #[test]
+fn make_seamless_cuts_every_map_in_the_same_places() {
+    // Patching is linear once the cuts are laid, but for holding to the range of the picture.
+    let [a, b] = ["Voronoi(scale: 5)", "Ramp(angle: 30)"];
+    let material = format!(
+        "Material(albedo: Fractal, roughness: {a}, metallic: {b}, ao: Add(a: {a}, b: {b}))"
+    );
+    let is_sum = |[a, b, sum]: [Texture; 3]| {
+        pixels(&sum)
+            .filter(|&(x, y)| (gray(&a, x, y) + gray(&b, x, y) - gray(&sum, x, y)).abs() < 1e-4)
+            .count()
+    };
+    let together = ["roughness", "metallic", "ao"]
+        .map(|map| render(&port("MakeSeamless(input: @)", &material, map), 100, 100));
+    let apart = [a, b, &format!("Add(a: {a}, b: {b})")]
+        .map(|map| render(&format!("MakeSeamless(input: {map})"), 100, 100));
+    let (together, apart) = (is_sum(together), is_sum(apart));
+    assert!(together > 9700 && apart + 500 < together, "{together} and {apart}");
+}
+
+#[test]
 fn normals_keep_their_lean_and_stay_square_to_the_moved_contours() {
-    for mover in MOVES {
+    for mover in MOVES.into_iter().filter(|mover| !mover.starts_with("MakeSeamless")) {
         let of = |name| render(&port(mover, MATERIAL, name), 192, 192);
         let (normal, height) = (of("normal"), of("height"));
         let (mut compared, mut agreeing) = (0, 0);
@@ -85,16 +105,12 @@ fn normals_keep_their_lean_and_stay_square_to_the_moved_contours() {
                 (compared, agreeing) = (compared + 1, agreeing + usize::from(cosine > 0.99));
             }
         }
-        // The rest lie on folds, cuts and the borders of cells.
-        let share = if mover.starts_with("MakeSeamless") { 0.6 } else { 0.93 };
+        // The rest lie on folds and the borders of cells.
         assert!(
-            compared > 15_000 && agreeing as f64 > share * compared as f64,
+            compared > 15_000 && agreeing as f64 > 0.93 * compared as f64,
             "{mover}: {agreeing} of {compared}"
         );
-        if !mover.starts_with("MakeSeamless")
-            && !mover.contains("edge:")
-            && !mover.contains("mirror:")
-        {
+        if !mover.contains("edge:") && !mover.contains("mirror:") {
             let plain = render(
                 &mover.replace('@', "NormalMap(input: Perlin(scale: 3), height: 0.1)"),
                 192,

@@ -202,3 +202,36 @@ fn an_unreadable_file_is_an_error_at_the_node() {
         assert!(error.contains(cause) && error.contains("graph.ron:1:13"), "{error}");
     }
 }
+
+#[test]
+fn a_header_tells_what_decoding_does_and_reads_no_pixel() {
+    use texgraph::{Disk, FileFormat, ImageInfo, Resolver};
+
+    let folder = tempfile::tempdir().unwrap();
+    for tree in ["Perlin", crate::catalogue::COLOR] {
+        let texture = crate::support::render(tree, 64, 40);
+        for extension in ["png", "jpg", "tif", "exr", "webp", "tga", "dds", "gif", "r16"] {
+            let path = folder.path().join(format!("a_64x40.{extension}"));
+            if FileFormat::of(&path).unwrap() == FileFormat::R16 && tree != "Perlin" {
+                continue;
+            }
+            texgraph::save(&texture, &path).unwrap();
+            let (disk, shape) = (Disk::default(), |it: ImageInfo| {
+                (it.format.color_channels(), it.width, it.height)
+            });
+            let decoded = disk.image(&path, true).unwrap().texture().format();
+            assert_eq!(
+                shape(disk.image_info(&path, true).unwrap()),
+                (decoded.color_channels(), 64, 40),
+                "{extension}"
+            );
+        }
+    }
+    let path = folder.path().join("a_64x40.png");
+    let bytes = std::fs::read(&path).unwrap();
+    std::fs::write(&path, &bytes[..bytes.len() / 2]).unwrap();
+    assert!(
+        Disk::default().image_info(&path, true).is_ok()
+            && Disk::default().image(&path, true).is_err()
+    );
+}

@@ -1,4 +1,4 @@
-use super::derived;
+use super::derived::{self, AO_RADIUS};
 use super::mixing::{self, Shares, Tilt, gray};
 use crate::prelude::*;
 use crate::shared::gaussian;
@@ -43,7 +43,8 @@ impl Node for Layer {
         }
         let main = [self.base, self.top].into_iter().flat_map(Maps::present).map(|(name, _)| name);
         let main = if main.clone().any(|name| name == "albedo") { "albedo" } else { "" };
-        [self.base, self.top] = [self.base, self.top].map(|maps| derived::completed(builder, maps));
+        [self.base, self.top] =
+            [self.base, self.top].map(|maps| derived::completed(builder, maps, AO_RADIUS));
         let (base, top) = (self.base, self.top);
 
         let mut maps = Maps::default();
@@ -162,7 +163,7 @@ impl Layer {
             }
             // What lies in a hollow is shaded by the base around it.
             (_, Some(height)) if self.by_height || follow > 0.0 || self.lift.is_some() => {
-                let around = derived::ao(builder, height, layered.relief);
+                let around = derived::ao(builder, height, layered.relief, AO_RADIUS);
                 Some(gray(builder, "darker", [own, around], |[own, around]| min(own, around)))
             }
             _ => self.top.ao,

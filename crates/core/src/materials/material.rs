@@ -26,6 +26,8 @@ node! {
         opacity: Option<Gray>,
         /// The length that a height of 1 stands for. Previews, meshes and engines' files use it.
         relief: f64 = 0.02 => range(1e-6, 1000).slider(0.001, 0.3),
+        /// About how far shade reaches in the `ao` that follows from `height`, as a length.
+        ao_radius: f64 = 0.04 => range(0, 1).slider(0.005, 0.25),
     } => example(
         r##"Material(albedo: Colorize(input: Bricks(output: Mask), stops: [(0, "#b8b0a0"), (1, "#9c4a32")]),
             roughness: 0.8, height: Bricks)"##
@@ -38,6 +40,9 @@ impl Node for Material {
             return Err(Problem::new("normal", "it is gray")
                 .help("give heights as `height`, and the normals follow from them"));
         }
+        if self.ao.is_some() || self.height.is_none() {
+            builder.idle(&["ao_radius"], "unless `ao` follows from `height`");
+        }
         let mut maps = Maps::default();
         (maps.albedo, maps.normal, maps.emission) = (self.albedo, self.normal, self.emission);
         [maps.roughness, maps.metallic, maps.ao, maps.height, maps.opacity] =
@@ -45,7 +50,7 @@ impl Node for Material {
                 .map(|map| map.map(Signal::from));
         maps.relief = self.relief;
         let main = maps.present().first().map_or("", |&(name, _)| name);
-        let maps = derived::completed(builder, maps);
+        let maps = derived::completed(builder, maps, self.ao_radius);
         builder.material(maps, main).ok_or_else(|| {
             Problem::new("albedo", "a material needs at least one map")
                 .help("give `albedo` or `height`")

@@ -1,7 +1,5 @@
 use std::path::PathBuf;
 
-use texgraph_node::api::OtherSpace;
-
 use crate::prelude::*;
 use crate::shared::copy;
 use crate::shared::resample::{self, Resampling};
@@ -27,17 +25,6 @@ choice! {
     }
 }
 
-choice! {
-    pub enum Profile {
-        /// Keep the samples, with a warning.
-        Warn,
-        /// Convert the colours to sRGB.
-        Convert,
-        /// Keep the samples.
-        Ignore,
-    }
-}
-
 node! {
     /// A picture from a file, stretched to the frame.
     ///
@@ -56,22 +43,17 @@ node! {
         /// nearest pixel.
         edge: Edge = Auto,
         /// What to do if the file has a colour profile or a gamma that is not sRGB.
-        profile: Profile = Warn,
+        profile: OtherSpace = Warn,
     } => example(r#"Image(path: "docs/images/sample.png")"#)
 }
 
 impl Node for Image {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
         let is_color = self.kind == Content::Color;
-        if !is_color && self.profile == Profile::Convert {
+        if !is_color && self.profile == OtherSpace::Convert {
             builder.warn(Problem::new("profile", "data is never converted"));
         }
-        let other_space = match self.profile {
-            Profile::Warn => OtherSpace::Warn,
-            Profile::Convert => OtherSpace::Convert,
-            Profile::Ignore => OtherSpace::Ignore,
-        };
-        let image = builder.image_in_srgb("path", &self.path, is_color, other_space)?;
+        let image = builder.image("path", &self.path, is_color, self.profile)?;
         builder.breaks_seams([true; 2]);
         let (from, to) = (image.frame(), builder.frame());
         if from == to && from.wrap == [true; 2] {

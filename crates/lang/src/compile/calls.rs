@@ -66,12 +66,12 @@ impl Run<'_> {
         if !self.compiler.calls.contains_key(&key) {
             let outside =
                 Outside { built_in, is_round, outer, preset, arguments, checks_presets: false };
-            let scope = self.enter(callee.clone(), outside, seed);
+            let scope = self.enter(callee.clone(), outside, seed, replaced);
             self.compiler.files.called.insert(address);
             // An outer scope must outlive the key that holds its address.
             self.compiler.outer_scopes.extend(callee.outer.clone());
             self.compiler.depth += 1;
-            let result = self.compiler.graph(&scope, &replaced);
+            let result = self.compiler.graph(&scope);
             self.compiler.depth -= 1;
             self.compiler.calls.insert(key.clone(), result);
         }
@@ -133,7 +133,13 @@ impl Run<'_> {
         })
     }
 
-    fn enter(&mut self, callee: Callee, outside: Outside, seed: u64) -> Rc<Scope> {
+    fn enter(
+        &mut self,
+        callee: Callee,
+        outside: Outside,
+        seed: u64,
+        replaced: Vec<(usize, Id)>,
+    ) -> Rc<Scope> {
         let Callee { document, identity, shown, outer, .. } = callee;
         let errors = &mut self.compiler.errors;
         let (params, refused) = Params::new(&document, outside, errors);
@@ -156,6 +162,7 @@ impl Run<'_> {
             seed,
             varying,
             frame: self.site.frame,
+            replaced,
             outer,
             caller,
         })
@@ -164,8 +171,8 @@ impl Run<'_> {
 
 impl Compiler {
     /// Builds a graph, and gathers its outputs and then its named nodes as ports.
-    fn graph(&mut self, scope: &Rc<Scope>, replaced: &[(usize, Id)]) -> Built {
-        let results = self.document(scope, replaced);
+    fn graph(&mut self, scope: &Rc<Scope>) -> Built {
+        let results = self.document(scope);
         let outputs = self.outputs(scope, &results)?;
         let (main, output_count) = (outputs.list[0].1, outputs.list.len());
         let named = scope.document.named.iter().map(|name| name.text.clone()).zip(results);

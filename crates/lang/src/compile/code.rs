@@ -37,8 +37,11 @@ impl Fields<'_> {
                 Target::Listed => listed(settled, &read.name),
             };
             let is_listed = matches!(read.target, Target::Listed);
+            // The formula was not written for the ports of whatever replaces a stand-in.
+            let is_replaced = |&(replaced, _): &(usize, Id)| matches!(read.target, Target::Entry(entry) if entry == replaced);
+            let channels_first = is_listed || self.scope.replaced.iter().any(is_replaced);
             let picture = id.map_err(Fault::from).and_then(|id| {
-                self.take_ports((read.name.clone(), id), is_listed, &code.terms, &mut next)
+                self.take_ports((read.name.clone(), id), channels_first, &code.terms, &mut next)
             });
             let span = span.start..code.terms[next - 1].1.end;
             match picture {
@@ -102,22 +105,22 @@ impl Fields<'_> {
     }
 
     /// Follows the members from `next` on for as long as they are ports rather than channels.
-    /// Where one could be either, it is a channel of an input that `is_listed`.
+    /// Where one could be either, `channels_first` settles it for the first member.
     fn take_ports(
         &mut self,
         (mut name, mut id): (String, Id),
-        mut is_listed: bool,
+        mut channels_first: bool,
         terms: &[(Term, Span)],
         next: &mut usize,
     ) -> Result<(String, Id), Fault> {
         while let Some((Term::Member(member), span)) = terms.get(*next) {
             let ports = &self.compiler.instances[id].ports;
             let is_channels = member.len() <= 4 && member.chars().all(|c| "rgbaxyzw".contains(c));
-            if ports.names.is_empty() || (is_channels && (is_listed || !ports.has(member))) {
+            if ports.names.is_empty() || (is_channels && (channels_first || !ports.has(member))) {
                 break;
             }
             id = self.compiler.follow(id, &name, member, span)?;
-            (name, is_listed) = (format!("{name}.{member}"), false);
+            (name, channels_first) = (format!("{name}.{member}"), false);
             *next += 1;
         }
         Ok((name, id))

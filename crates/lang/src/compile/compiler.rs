@@ -59,6 +59,8 @@ pub(super) struct Scope {
     /// Whether its seed, its frame or the node that uses it depends on `$time`.
     pub varying: bool,
     pub frame: Frame,
+    /// The named nodes that the caller replaces, each with what takes its place.
+    pub replaced: Vec<(usize, Id)>,
     /// For a local graph, the one that it is written in.
     pub outer: Option<Rc<Scope>>,
     /// The graph that uses it, and the node that does so.
@@ -93,12 +95,12 @@ impl Compiler {
         }
     }
 
-    /// The result of each entry. The named nodes in `replaced` are not built.
-    pub fn document(&mut self, scope: &Rc<Scope>, replaced: &[(usize, Id)]) -> Vec<Built> {
+    /// The result of each entry. The named nodes that are replaced are not built.
+    pub fn document(&mut self, scope: &Rc<Scope>) -> Vec<Built> {
         let document = &*scope.document;
         let mut results = vec![Err(Failed); document.entries.len()];
         let mut skipped = vec![false; results.len()];
-        for &(entry, id) in replaced {
+        for &(entry, id) in &scope.replaced {
             (results[entry], skipped[entry]) = (Ok(id), true);
         }
         for &index in &document.order {

@@ -84,10 +84,11 @@ fn program(
             seed,
             varying,
             frame: engine::frame(width, height, wrap),
+            replaced: Vec::new(),
             outer: None,
             caller: None,
         });
-        let results = compiler.document(&scope, &[]);
+        let results = compiler.document(&scope);
         Ok((compiler, scope, results))
     };
     // Which images a graph reads is known only once its nodes have been built.

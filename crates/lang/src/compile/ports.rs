@@ -192,11 +192,12 @@ impl Compiler {
         let maps = &ports.material.as_ref().filter(|_| ports.is_whole_material())?.maps;
         let message =
             format!("one picture goes here, so only the `{}` of this material counts", maps[0]);
-        let help = format!(
-            "name the material under `nodes` and pick a port, as in \"name.{}\"; its maps are {}",
-            maps[0],
-            engine::list(maps)
-        );
+        let name = self.nodes[self.instances[id].site.node].name.as_ref();
+        let pick = match name {
+            Some(name) => format!("pick a port, as in \"{name}.{}\"", maps[0]),
+            None => "name the material under `nodes`, and pick a port".to_owned(),
+        };
+        let help = format!("{pick}; its maps are {}", engine::list(maps));
         Some(Fault::new(span, message).help(help))
     }
 }

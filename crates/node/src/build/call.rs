@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::Builder;
 use crate::Frame;
-use crate::declare::{Arguments, Deferred, Seed};
+use crate::declare::{Arguments, Deferred, OtherSpace, Seed};
 use crate::problem::Problem;
 use crate::signal::Signal;
 use crate::steps::Work;
@@ -32,34 +32,12 @@ pub struct Call<'a> {
     pub index: Option<u32>,
 }
 
-/// What becomes of an image whose colours are not sRGB.
-#[derive(Clone, Copy, Debug)]
-pub enum OtherSpace {
-    /// Its samples are kept, with a warning.
-    Warn,
-    /// They are converted.
-    Convert,
-    /// They are kept.
-    Ignore,
-}
-
 impl Builder<'_> {
     /// The pixels of an image, on a frame of its own size. Unless that is the graph's frame and
     /// wraps both ways, nothing lies beyond it: read it with an edge other than `Auto`.
     ///
     /// With `color`, three channels are colour rather than data. Problems are shown at `field`.
     pub fn image(
-        &mut self,
-        field: &'static str,
-        path: &Path,
-        color: bool,
-    ) -> Result<Signal, Problem> {
-        self.image_in_srgb(field, path, color, OtherSpace::Warn)
-    }
-
-    /// As [`image`](Self::image), with a choice about files in another colour space.
-    #[doc(hidden)]
-    pub fn image_in_srgb(
         &mut self,
         field: &'static str,
         path: &Path,

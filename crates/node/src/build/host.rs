@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{Call, OtherSpace, Passed};
+use super::{Call, Passed};
+use crate::declare::OtherSpace;
 use crate::problem::Problem;
 use crate::signal::{Maps, Signal};
 use crate::steps::Steps;

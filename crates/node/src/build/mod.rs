@@ -11,7 +11,7 @@ mod ports;
 mod step;
 
 pub use builder::Builder;
-pub use call::{Call, OtherSpace};
+pub use call::Call;
 pub(crate) use common::uniform;
 pub use declaration::{Declaration, Node, snake_case};
 pub use host::{Host, Setup};

@@ -2,8 +2,6 @@
 
 #[cfg(feature = "png")]
 pub(crate) mod decode;
-#[cfg(feature = "image")]
-pub(crate) mod raster;
 mod remembered;
 pub(crate) mod signature;
 
@@ -83,7 +81,7 @@ impl Disk {
 
     #[cfg(feature = "png")]
     fn decode(&self, real: &Path, named: &Path, color: bool) -> io::Result<LoadedImage> {
-        decode::file(real, named, decode::Wanted { color, pixel_limit: self.pixel_limit })
+        decode::file(real, named, decode::Wanted::new(color, self.pixel_limit))
     }
 
     #[cfg(not(feature = "png"))]
@@ -108,6 +106,11 @@ impl Resolver for Disk {
     fn image(&self, path: &Path, color: bool) -> io::Result<LoadedImage> {
         let (real, metadata) = self.admit(path)?;
         self.remembered.get_or(&real, color, &metadata, || self.decode(&real, path, color))
+    }
+
+    #[cfg(feature = "png")]
+    fn image_info(&self, path: &Path, color: bool) -> io::Result<crate::ImageInfo> {
+        decode::header(&self.admit(path)?.0, path, decode::Wanted::new(color, self.pixel_limit))
     }
 
     fn identify(&self, path: &Path) -> PathBuf {

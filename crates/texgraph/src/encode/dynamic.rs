@@ -3,7 +3,7 @@
 use image::{DynamicImage, ImageBuffer, Pixel};
 
 use super::{Depth, SaveError, quantize};
-use crate::disk::raster::Raster;
+use crate::raster::Raster;
 use crate::{OutOfMemory, Texture};
 
 /// The texture with the samples that a TIFF of this depth would have. Gray floats become

@@ -173,9 +173,12 @@ impl Lowering {
             }
             _ => Err(problem(
                 span,
-                format!("there is no `.{letters}` in {} channels", vector.channels.len()),
+                format!("there is no `.{letters}` in a value of {}", match vector.channels.len() {
+ 1 => "one channel".to_owned(),
+ count => format!("{count} channels"),
+ }),
             )
-            .help("pick up to four of `rgba` or `xyzw`")),
+            .help("pick up to four of `rgba` or `xyzw`; a port follows the name of a node or an input")),
         }
     }
 

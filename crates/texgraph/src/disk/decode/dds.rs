@@ -13,6 +13,7 @@ pub(super) fn read(file: impl Read, wanted: Wanted) -> Result<Decoded, Failure> 
     let sides = [size.width as usize, size.height as usize];
     wanted.admit(sides)?;
     let stored = usize::from(layout.channels.count());
+    wanted.go_on(Raster::new(sides, stored, wanted.color))?;
     let mut bytes = zeroed(layout.buffer_size(size).unwrap_or(usize::MAX))?;
     room_for(Raster::new(sides, stored.min(3), wanted.color).texture_bytes())?;
     let view = ImageViewMut::new(&mut bytes, size, layout).ok_or_else(Failure::too_large)?;

@@ -36,6 +36,14 @@ pub(super) fn read(mut file: impl BufRead + Seek, wanted: Wanted) -> Result<Deco
 
 fn admit(header: &Header, wanted: Wanted) -> Result<(), Failure> {
     wanted.admit([header.layer_size.0, header.layer_size.1])?;
+    let names: Vec<String> = header.channels.list.iter().map(|it| it.name.to_string()).collect();
+    if let (Some(chosen), false) = (choose(&names), header.deep) {
+        wanted.go_on(Raster::new(
+            [header.layer_size.0, header.layer_size.1],
+            chosen.len(),
+            wanted.color,
+        ))?;
+    }
     // Every channel is decoded, used or not.
     let bytes =
         (header.layer_size.area() as u64).saturating_mul(header.channels.bytes_per_pixel as u64);

@@ -12,6 +12,8 @@ pub(crate) enum Failure {
     Refused(String),
     Damaged(Box<dyn Error>),
     OutOfMemory,
+    /// No more than this was wanted.
+    HeaderRead(crate::ImageInfo),
 }
 
 impl Failure {
@@ -31,6 +33,7 @@ impl Failure {
                 ErrorKind::InvalidData,
                 format!("the {format} file is cut off or damaged ({cause})"),
             ),
+            Self::HeaderRead(_) => (ErrorKind::Other, "only its header was read".to_owned()),
             Self::OutOfMemory => {
                 (ErrorKind::OutOfMemory, format!("not enough memory to decode the {format} file"))
             }

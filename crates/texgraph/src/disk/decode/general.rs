@@ -26,6 +26,7 @@ pub(super) fn read(
     let channels = decoder.color_type().channel_count().into();
     let linear = format == ImageFormat::Hdr;
     let raster = Raster { orientation, linear, ..Raster::new(size, channels, wanted.color) };
+    wanted.go_on(raster)?;
     // No decoder works in more memory than the texture will take once it is done.
     room_for(decoder.total_bytes().saturating_add(raster.texture_bytes()))?;
     let image = DynamicImage::from_decoder(decoder)?;

@@ -23,9 +23,9 @@ use std::path::Path;
 
 use image::ImageFormat;
 
-use super::raster::{Mended, Raster};
 use super::signature;
-use crate::{FileFormat, LoadedImage, Texture};
+use crate::raster::{Mended, Raster};
+use crate::{FileFormat, ImageInfo, LoadedImage, Texture};
 pub(crate) use failure::Failure;
 use guard::{room_for, without_panics, zeroed};
 use profile::{Space, Stated};
@@ -55,6 +55,7 @@ const READABLE: &[(Readable, &str)] = &[
 pub(crate) struct Wanted {
     pub color: bool,
     pub pixel_limit: u64,
+    header_only: bool,
 }
 
 /// What a decoder gives.
@@ -68,6 +69,28 @@ struct Decoded {
 
 /// `named` is the path as it was given, which may be a link to `real`.
 pub(super) fn file(real: &Path, named: &Path, wanted: Wanted) -> io::Result<LoadedImage> {
+    let (outcome, name) = attempt(real, named, wanted)?;
+    outcome.map_err(|failure| failure.into_error(name))
+}
+
+/// What the same would give, as far as the file's header tells.
+pub(super) fn header(real: &Path, named: &Path, wanted: Wanted) -> io::Result<ImageInfo> {
+    match attempt(real, named, Wanted { header_only: true, ..wanted })? {
+        (Err(Failure::HeaderRead(info)), _) => Ok(info),
+        (Err(failure), name) => Err(failure.into_error(name)),
+        (Ok(image), _) => {
+            let texture = image.texture();
+            Ok(ImageInfo::new(texture.format(), texture.width(), texture.height()))
+        }
+    }
+}
+
+/// What the decoder makes of a file, and the name of its format.
+fn attempt(
+    real: &Path,
+    named: &Path,
+    wanted: Wanted,
+) -> io::Result<(Result<LoadedImage, Failure>, &'static str)> {
     let mut file = BufReader::new(File::open(real)?);
     let (format, name) = identify(file.fill_buf()?, [real, named])?;
     let decode = || {
@@ -90,7 +113,7 @@ pub(super) fn file(real: &Path, named: &Path, wanted: Wanted) -> io::Result<Load
         decoded.map(|decoded| decoded.into_image(wanted))
     };
     let failed = |why| Err(Failure::Refused(format!("the {name} decoder failed on it ({why})")));
-    without_panics(decode).unwrap_or_else(failed).map_err(|failure| failure.into_error(name))
+    Ok((without_panics(decode).unwrap_or_else(failed), name))
 }
 
 /// By content, except that TGA and R16 have no signature.
@@ -147,6 +170,15 @@ impl Decoded {
 }
 
 impl Wanted {
+    pub fn new(color: bool, pixel_limit: u64) -> Self {
+        Self { color, pixel_limit, header_only: false }
+    }
+
+    /// To be called once the header is read. It ends the decoding if that is all that is wanted.
+    fn go_on(self, raster: Raster) -> Result<(), Failure> {
+        if self.header_only { Err(Failure::HeaderRead(raster.info())) } else { Ok(()) }
+    }
+
     /// To be asked before the pixels are allocated.
     fn admit(self, [width, height]: [usize; 2]) -> Result<(), Failure> {
         let (pixels, limit) = ((width as u64).saturating_mul(height as u64), self.pixel_limit);

@@ -32,6 +32,7 @@ pub(super) fn read(mut file: impl BufRead + Seek, wanted: Wanted) -> Result<Deco
         orientation: exif.unwrap_or(Orientation::NoTransforms),
         ..Raster::new(size, kind.samples(), wanted.color)
     };
+    wanted.go_on(raster)?;
     let space = stated_space(reader.info());
     let mut bytes = zeroed(reader.output_buffer_size().unwrap_or(usize::MAX))?;
     room_for(raster.texture_bytes() + 4 * longest_row as u64)?;

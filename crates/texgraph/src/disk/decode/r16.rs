@@ -23,11 +23,12 @@ pub(super) fn read(
         ))
     })?;
     wanted.admit(size)?;
+    let raster = Raster::new(size, 1, wanted.color);
+    wanted.go_on(raster)?;
     let mut samples: Vec<[u8; 2]> = zeroed(size[0] * size[1])?;
     file.rewind()?;
     file.read_exact(samples.as_flattened_mut())?;
     let level = |index: usize| u16::from_le_bytes(samples[index]);
-    let raster = Raster::new(size, 1, wanted.color);
     let mut decoded = Decoded::from(raster.read(|pixel, _| f32::from(level(pixel)) / 65535.0)?);
     if named.is_none() && seems_oblong(size[0], level) {
         let side = size[0];

@@ -38,6 +38,7 @@ pub(super) fn read(file: impl Read + Seek, wanted: Wanted) -> Result<Decoded, Fa
         premultiplied: meaning.premultiplied,
         ..Raster::new(page.size, channels, wanted.color)
     };
+    wanted.go_on(raster)?;
     let (mut canvas, mut pixels) = (raster.canvas()?, vec![0.0; BATCH * channels]);
     // The decompressors' own tables.
     super::room_for(0)?;

@@ -74,6 +74,12 @@ impl Raster {
         (self.size[0] as u64 * self.size[1] as u64).saturating_mul(pixel)
     }
 
+    #[cfg(feature = "png")]
+    pub fn info(self) -> crate::ImageInfo {
+        let [width, height] = self.walk().0;
+        crate::ImageInfo::new(self.planes().0, width, height)
+    }
+
     /// The texture's format, and the file's channel for each of its planes.
     fn planes(self) -> (Format, &'static [usize]) {
         match self.channels {
