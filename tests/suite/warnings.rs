@@ -83,8 +83,8 @@ fn a_node_that_costs_many_frames_is_named_before_the_work() {
     let turns = (0..9)
         .fold("Fractal".to_owned(), |input, _| format!("Transform(input: {input}, angle: 45)"));
     for (tree, side, node) in [
-        ("Blur(input: Transform(input: Fractal, scale: 0.01))", 256, "Transform has"),
-        ("Invert(input: DiffusionNoise(octaves: 12))", 32, "DiffusionNoise has"),
+        ("Blur(input: Transform(input: Fractal, scale: 0.01))", 256, "Transform needs"),
+        ("Invert(input: DiffusionNoise(octaves: 12))", 32, "DiffusionNoise needs"),
         (&turns, 256, "more nodes in a row"),
     ] {
         let text = wrapped(tree, "None");

@@ -1,7 +1,7 @@
 //! Finds the node that makes a render cost far more than its frame.
 //!
 //! On an unwrapped axis a picture goes on without end, so what shrinks it, turns it or reads a wide
-//! margin of it has that much more of it made.
+//! margin of it needs that much more of it.
 
 use std::collections::BTreeMap;
 
@@ -17,7 +17,7 @@ const TIMES: f64 = 16.0;
 /// .. unless they are so few that nobody would wait for them.
 const PIXELS: usize = 1 << 22;
 
-/// A node that has far more made than the frame.
+/// A node that needs far more pixels than the frame has.
 #[derive(Clone, Debug)]
 pub struct Overrun {
     /// Its index in the program.
@@ -87,8 +87,8 @@ fn worst(program: &Program, needs: &[Need]) -> Option<Overrun> {
         _ => format!(", with {others} more nodes in a row,"),
     };
     let cause = format!(
-        "{helped} has {:.0} times the pixels of the frame made: it shrinks, turns or reads a wide margin \
-         of a picture that goes on without end, as on an unwrapped axis",
+        "{helped} needs {:.0} times the pixels of the frame: on an unwrapped axis pictures go on \
+         without end, and it shrinks one, turns it or reads a wide margin of it",
         times(largest)
     );
     Some(Overrun { node, cause })

@@ -69,6 +69,10 @@ fn materials_and_pictures_in_each_others_places_are_told_so() {
     }
     assert_eq!(warnings(&with_nodes(nodes, r#"Expr(code: "m.albedo * m.height")"#)), "");
 
+    assert_says(
+        r#"Graph(material: {"albedo": Perlin})"#,
+        &["not a map", "`material: Material(albedo"],
+    );
     assert_says("Material", &["at least one map"]);
     assert_says("Material(normal: Perlin)", &["it is gray"]);
     assert_says(

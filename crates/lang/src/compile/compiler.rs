@@ -124,6 +124,11 @@ impl Compiler {
                 return self.run(recipe, site);
             }
             Body::Input(input) => match &input.source {
+                Source::Constant(value) if document.material_entry() == Some(index) => {
+                    let message = format!("it takes a material, not {}", value.shape.describe());
+                    Err(Fault::new(&value.span, message)
+                        .help("write `material: Material(albedo: .., height: ..)`"))
+                }
                 Source::Constant(value) => {
                     let site = self.site(scope, index, "Constant")?;
                     self.constant(value, &scope.params, site)
