@@ -115,7 +115,7 @@ impl Diagnostics {
     }
 
     pub(crate) fn report(&mut self, file: &Arc<SourceFile>, fault: Fault) {
-        if !fault.is_consequence() {
+        if !fault.is_consequence() && !file.is_in_doubt(&fault.span) {
             self.push(fault.in_file(file));
         }
     }

@@ -20,7 +20,7 @@ mod program;
 mod resolve;
 mod resolver;
 mod source;
-mod syntax;
+pub mod syntax;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use environment::Environment;

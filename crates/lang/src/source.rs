@@ -5,6 +5,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use crate::syntax::Damage;
+
 /// A range of bytes in a source file.
 pub(crate) type Span = Range<usize>;
 
@@ -14,6 +16,8 @@ pub struct SourceFile {
     path: PathBuf,
     text: String,
     line_starts: OnceLock<Vec<usize>>,
+    /// Set once the text has been found to have mistakes of syntax.
+    pub(crate) damage: Option<Box<Damage>>,
 }
 
 impl SourceFile {
@@ -25,7 +29,17 @@ impl SourceFile {
         for (index, c) in text.char_indices() {
             lines.push(if c == '\r' && !text[index + 1..].starts_with('\n') { '\n' } else { c });
         }
-        Self { path: path.into(), text: lines, line_starts: OnceLock::new() }
+        Self::verbatim(path.into(), lines)
+    }
+
+    /// One whose offsets are those of `text`.
+    pub(crate) fn verbatim(path: PathBuf, text: String) -> Self {
+        Self { path, text, line_starts: OnceLock::new(), damage: None }
+    }
+
+    /// Whether an error at `span` may follow from a mistake of syntax.
+    pub(crate) fn is_in_doubt(&self, span: &Span) -> bool {
+        self.damage.as_ref().is_some_and(|damage| damage.explains(&self.text, span))
     }
 
     /// Decodes a file saved as UTF-8 or UTF-16. Bytes of any other encoding pass in comments; the

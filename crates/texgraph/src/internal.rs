@@ -2,7 +2,7 @@
 //! change it.
 
 pub use texgraph_eval::keep_spare;
-pub use texgraph_lang::edit;
+pub use texgraph_lang::{edit, syntax};
 pub use texgraph_node::api::hint;
 
 pub use crate::atomic::{windows_objection, write_atomically};

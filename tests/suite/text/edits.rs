@@ -26,13 +26,13 @@ Graph(
 )
 "##;
 
-fn at(steps: &str) -> Place {
+pub(super) fn at(steps: &str) -> Place {
     steps.split('/').map(str::to_owned).collect()
 }
 
 /// The text after an edit, which must still compile.
 #[track_caller]
-fn edited<T>(text: &str, edit: impl FnOnce(&mut Editor) -> Result<T>) -> String {
+pub(super) fn edited<T>(text: &str, edit: impl FnOnce(&mut Editor) -> Result<T>) -> String {
     let mut editor = Editor::new(text, Catalogue::built_in()).unwrap();
     edit(&mut editor).unwrap();
     let compiled = Graph::parse(editor.text()).and_then(|graph| graph.compile(&Options::default()));

@@ -2,4 +2,7 @@
 
 mod arithmetic;
 mod edits;
+mod recovery;
+mod serialised;
 mod syntax;
+mod wires;

@@ -115,7 +115,7 @@ impl Fields<'_> {
     ) -> Result<(String, Id), Fault> {
         while let Some((Term::Member(member), span)) = terms.get(*next) {
             let ports = &self.compiler.instances[id].ports;
-            let is_channels = member.len() <= 4 && member.chars().all(|c| "rgbaxyzw".contains(c));
+            let is_channels = crate::resolve::is_channels(member);
             if ports.names.is_empty() || (is_channels && (channels_first || !ports.has(member))) {
                 break;
             }

@@ -126,7 +126,31 @@ impl Fields<'_> {
             (None, None) if field.optional => Ok(Settled::Setting(Value::Absent)),
             (None, None) => return Err(Failed),
         };
-        settled.map_err(|fault| self.report(fault))
+        settled.map_err(|fault| {
+            self.further_mistakes(field, given, &fault);
+            self.report(fault)
+        })
+    }
+
+    /// Reports the other mistakes in a formula whose `first` has stopped its arithmetic.
+    fn further_mistakes(&mut self, field: &Field, given: Option<&Given>, first: &Fault) {
+        let Some(
+            Given::Setting(value) | Given::Input(Input { source: Source::Constant(value), .. }),
+        ) = given
+        else {
+            return;
+        };
+        let Shape::Text(text) = &value.shape else { return };
+        let file = self.scope.document.file.text();
+        let mut faults = crate::formula::parse(text).1.into_iter().map(|fault| {
+            let span = syntax::span_in_string(file, &value.span, text, &fault.span);
+            Fault { span, ..fault }.about(format_args!("`{}`", field.name))
+        });
+        if faults.next().is_some_and(|fault| fault.message == first.message) {
+            for fault in faults {
+                self.report(fault);
+            }
+        }
     }
 
     fn default(

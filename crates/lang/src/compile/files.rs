@@ -93,6 +93,8 @@ impl Compiler {
                 }
             };
             let document = Document::read(source, nodes, &environment.limits, &mut self.errors);
+            // What it lacks may be in the part that could not be read.
+            let document = document.filter(|document| document.file.damage.is_none());
             self.files.documents.insert(identity.clone(), document.map(Arc::new));
         }
         let document = self.files.documents[&identity].clone().ok_or(Report::MADE)?;

@@ -310,6 +310,7 @@ fn typed_value(text: &str) -> Shape {
     let shape = syntax::parse(text, MOST_LEVELS)
         .map_or_else(|_| Shape::Text(text.to_owned()), |value| value.shape);
     match &shape {
+        Shape::Tuple(..) => Shape::Text(text.to_owned()),
         Shape::Text(text) => {
             formula::evaluate(text, |_, _| Err(Fault::consequence())).map_or(shape, Shape::Number)
         }

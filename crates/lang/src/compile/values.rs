@@ -17,7 +17,14 @@ pub(super) fn setting(
     varying: &mut bool,
 ) -> Result<Value, Fault> {
     let limit = engine::limit(field, limits).map(|limit| limit as f64);
-    Reader { field, limit, params, varying }.read(&field.kind, syntax)
+    let mut reader = Reader { field, limit, params, varying };
+    reader.read(&field.kind, syntax).or_else(|fault| match &syntax.shape {
+        // `ron` writes a newtype as brackets round its value.
+        Shape::List(items) if items.len() == 1 => {
+            reader.read(&field.kind, &items[0]).map_err(|_| fault)
+        }
+        _ => Err(fault),
+    })
 }
 
 /// An input that is no node: a number or a colour.

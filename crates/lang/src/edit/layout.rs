@@ -1,8 +1,7 @@
 //! Where the commas, spaces and line breaks go when something enters or leaves brackets.
 
-use super::members;
 use crate::source::Span;
-use crate::syntax::{Shape, Syntax, next_token};
+use crate::syntax::{BranchKind, Child, Shape, Syntax, Token, TokenKind, Tree};
 
 pub(super) const INDENT: &str = "    ";
 
@@ -28,47 +27,40 @@ fn starts_line(text: &str, at: usize) -> bool {
     indent(text, at).len() == column(text, at)
 }
 
-/// The characters from `at` on that are no space or comment. It is blind to strings.
-fn tokens(text: &str, mut at: usize) -> impl Iterator<Item = (usize, char)> {
-    std::iter::from_fn(move || {
-        let start = next_token(text, at);
-        let c = text[start..].chars().next()?;
-        at = start + c.len_utf8();
-        Some((start, c))
-    })
+/// The end of the comma that comes next, if one does.
+fn comma_after(tree: &Tree, at: usize) -> Option<usize> {
+    let next = tree.tokens_from(at).iter().find(|token| !token.kind.is_trivia())?;
+    (next.kind == TokenKind::Comma).then_some(next.span.end)
 }
 
-fn comma_after(text: &str, at: usize) -> Option<usize> {
-    tokens(text, at).next().filter(|&(_, c)| c == ',').map(|(comma, _)| comma + 1)
+fn tokens_in<'a>(tree: &'a Tree, span: &Span) -> impl Iterator<Item = &'a Token> + use<'a> {
+    let end = span.end;
+    tree.tokens_from(span.start).iter().take_while(move |token| token.span.end <= end)
 }
 
 /// Each item of a list, or each name with its value, without the commas.
-fn extents(text: &str, container: &Syntax) -> Vec<Span> {
-    if let Shape::List(items) = &container.shape {
-        return items.iter().map(|item| item.span.clone()).collect();
-    }
-    let extents = members(container).iter().map(|(name, value)| {
-        // A value's span leaves out any `Some(` and `)` around it.
-        let before = tokens(text, name.span.end).take_while(|&(at, _)| at < value.span.start);
-        let closing = tokens(text, value.span.end).filter(|&(_, c)| c == ')');
-        let last = closing.take(before.filter(|&(_, c)| c == '(').count()).last();
-        name.span.start..last.map_or(value.span.end, |(at, _)| at + 1)
-    });
-    extents.collect()
+fn extents(tree: &Tree, container: &Syntax) -> Vec<Span> {
+    let children = tree.group_of(container).into_iter().flat_map(|group| tree.children(group));
+    let extent = |child| match child {
+        Child::Branch(it) if tree.branches()[it].kind == BranchKind::Item => Some(tree.span(it)),
+        _ => None,
+    };
+    children.filter_map(extent).collect()
 }
 
 /// Makes `item` the one at `index`, laid out like its neighbour. Into empty brackets it goes on
 /// a line of its own if `tall`.
 pub(super) fn insert(
     text: &str,
+    tree: &Tree,
     container: &Syntax,
     index: usize,
     item: &str,
     tall: bool,
 ) -> Vec<(Span, String)> {
-    let extents = extents(text, container);
+    let extents = extents(tree, container);
     let Some(neighbour) = extents.get(index.saturating_sub(1)) else {
-        return vec![into_empty(text, container, item, tall)];
+        return vec![into_empty(text, tree, container, item, tall)];
     };
     let margin = indent(text, neighbour.start);
     let own_line = starts_line(text, neighbour.start);
@@ -85,7 +77,7 @@ pub(super) fn insert(
         }
         return vec![(at..at, format!("{margin}{lined_up},\n"))];
     }
-    let (end, comma) = (neighbour.end, comma_after(text, neighbour.end));
+    let (end, comma) = (neighbour.end, comma_after(tree, neighbour.end));
     let line_end = line_end(text, comma.unwrap_or(end));
     let rest = text[comma.unwrap_or(end)..line_end].trim();
     if !own_line || !(rest.is_empty() || rest.starts_with("//")) {
@@ -95,12 +87,18 @@ pub(super) fn insert(
     if comma.is_some() { vec![line(",")] } else { vec![(end..end, ",".to_owned()), line("")] }
 }
 
-fn into_empty(text: &str, container: &Syntax, item: &str, tall: bool) -> (Span, String) {
+fn into_empty(
+    text: &str,
+    tree: &Tree,
+    container: &Syntax,
+    item: &str,
+    tall: bool,
+) -> (Span, String) {
     let Span { start, end } = container.span;
     if matches!(container.shape, Shape::Word(_)) {
         return (end..end, format!("({item})"));
     }
-    let close = tokens(text, start).find(|(_, c)| ")]}".contains(*c)).map_or(end, |(at, _)| at);
+    let close = tree.group_of(container).map_or(end, |group| tree.span(group).end - 1);
     if !tall {
         return (close..close, item.to_owned());
     }
@@ -110,20 +108,21 @@ fn into_empty(text: &str, container: &Syntax, item: &str, tall: bool) -> (Span, 
 }
 
 /// What to delete to be rid of the item at `index`.
-pub(super) fn remove(text: &str, container: &Syntax, index: usize) -> Span {
-    let extents = extents(text, container);
+pub(super) fn remove(text: &str, tree: &Tree, container: &Syntax, index: usize) -> Span {
+    let extents = extents(tree, container);
     let Span { start, end } = extents[index];
     if let (Shape::Struct(Some(name), _), 1) = (&container.shape, extents.len()) {
         let around = [name.span.end..start, end..container.span.end];
-        if !around.into_iter().any(|span| text[span].contains('/')) {
+        let mut around = around.iter().flat_map(|span| tokens_in(tree, span));
+        if around.all(|token| token.kind != TokenKind::Comment) {
             return name.span.end..container.span.end;
         }
     }
-    let comma = comma_after(text, end);
+    let comma = comma_after(tree, end);
     let end = comma.unwrap_or(end);
     let rest = &text[end..line_end(text, end)];
     let before = text[..start].trim_end_matches([' ', '\t']).len();
-    let previous_comma = index.checked_sub(1).and_then(|i| comma_after(text, extents[i].end));
+    let previous_comma = index.checked_sub(1).and_then(|i| comma_after(tree, extents[i].end));
     match (rest.trim().is_empty(), comma) {
         (true, _) if starts_line(text, start) => {
             before..text[end..].find('\n').map_or(text.len(), |length| end + length + 1)
@@ -135,15 +134,9 @@ pub(super) fn remove(text: &str, container: &Syntax, index: usize) -> Span {
 }
 
 /// The text of a value, its later lines moved from their margin to `margin`. Strings keep theirs.
-pub(super) fn moved(text: &str, value: &Syntax, margin: &str) -> String {
-    let (mut strings, mut pending) = (Vec::new(), vec![value]);
-    while let Some(syntax) = pending.pop() {
-        match &syntax.shape {
-            Shape::Text(_) => strings.push(&syntax.span),
-            Shape::List(items) => pending.extend(items),
-            _ => pending.extend(members(syntax).iter().map(|(_, value)| value)),
-        }
-    }
+pub(super) fn moved(text: &str, tree: &Tree, value: &Syntax, margin: &str) -> String {
+    let strings = tokens_in(tree, &value.span).filter(|token| token.kind == TokenKind::String);
+    let strings: Vec<&Span> = strings.map(|token| &token.span).collect();
     let old = indent(text, value.span.start);
     let (mut result, mut at) = (String::new(), value.span.start);
     for line in text[value.span.clone()].split_inclusive('\n') {

@@ -1,7 +1,10 @@
 //! Small edits to the text of a graph, which keep its comments and layout.
 
 mod layout;
+mod naming;
 mod outline;
+mod readers;
+mod reading;
 mod shorthand;
 mod template;
 mod values;
@@ -12,11 +15,12 @@ pub use outline::{Input, Node, Outline, Setting, Value};
 use texgraph_node::Limits;
 use texgraph_node::engine::NodeSet;
 
+use crate::resolve;
 use crate::source::Span;
-use crate::syntax::{self, Name, Shape, Syntax};
+use crate::syntax::{Name, Shape, Syntax, Tree};
 
 /// The way to a value: the names of the fields and map entries that hold it, outermost first, such
-/// as `nodes`, `cracks`, `scale`. A bare tree stands at `outputs`, `out`.
+/// as `nodes`, `cracks`, `scale`. A bare tree stands at `outputs`, `out`, or at `material` if it is one.
 pub type Place = Vec<String>;
 
 /// The place with these steps.
@@ -31,6 +35,15 @@ pub enum EditError {
     /// The graph, or a value given for it, is not RON.
     #[error("the text cannot be read: {0}")]
     Syntax(String),
+    /// The graph has a mistake of syntax, so an edit might land in the wrong place.
+    #[error("mend line {line} of the text first: {message}")]
+    #[non_exhaustive]
+    Broken {
+        /// Of the first mistake, from 1.
+        line: usize,
+        /// What it is.
+        message: String,
+    },
     /// Nothing that the edit applies to is written there.
     #[error("there is no {what} at {}", .place.join(" > "))]
     #[non_exhaustive]
@@ -52,18 +65,21 @@ type Result<T> = std::result::Result<T, EditError>;
 #[derive(Clone)]
 pub struct Editor {
     text: String,
-    root: Syntax,
+    tree: Tree,
     catalogue: NodeSet,
 }
 
 impl Editor {
     /// Reads `text`, whose nodes are those of `catalogue`.
     pub fn new(text: &str, catalogue: &impl AsRef<NodeSet>) -> Result<Self> {
-        Ok(Self {
-            root: parse(text)?,
-            text: text.to_owned(),
-            catalogue: catalogue.as_ref().clone(),
-        })
+        let editor = Self::lenient(text, catalogue.as_ref());
+        let Some(fault) = editor.tree.faults.first() else { return Ok(editor) };
+        let line = 1 + text[..fault.span.start].matches('\n').count();
+        Err(EditError::Broken { line, message: fault.message.clone() })
+    }
+
+    fn lenient(text: &str, catalogue: &NodeSet) -> Self {
+        Self { tree: tree(text, catalogue), text: text.to_owned(), catalogue: catalogue.clone() }
     }
 
     /// The text, with the edits so far.
@@ -81,27 +97,34 @@ impl Editor {
     /// Makes replacements that do not overlap. New lines end as the others do.
     fn splice(&mut self, mut changes: Vec<(Span, String)>) -> Result<()> {
         let crlf = self.text.contains("\r\n");
-        changes.extend(shorthand::expansions(&self.root, &self.text, &changes));
+        changes.extend(shorthand::expansions(&self.tree.root, &self.text, &changes));
         changes.sort_by_key(|(span, _)| (span.start, span.end));
         for (span, new) in changes.into_iter().rev() {
             let new = if crlf { new.replace("\r\n", "\n").replace('\n', "\r\n") } else { new };
             self.text.replace_range(span, &new);
         }
-        self.root = parse(&self.text)?;
+        self.tree = sound(tree(&self.text, &self.catalogue))?;
         Ok(())
     }
 
-    fn is_bare(&self) -> bool {
-        !matches!(&self.root.shape, Shape::Struct(name, _) if name.as_ref().is_none_or(|name| name.text == "Graph"))
+    /// Where the whole text stands, if it is a bare tree.
+    fn bare_place(&self) -> Option<Place> {
+        if resolve::is_graph(&self.tree.root, &self.catalogue) {
+            return None;
+        }
+        let mut node = Some(&self.tree.root);
+        while let Some(declaration) = node.and_then(kind).and_then(|it| self.catalogue.get(it)) {
+            if outline::Yield::of(declaration, &[]) == outline::Yield::Material {
+                return Some(place(["material"]));
+            }
+            node = node.zip(declaration.moved).and_then(|(node, field)| member(node, field));
+        }
+        Some(place(["outputs", "out"]))
     }
 
     fn find(&self, place: &[String]) -> Option<&Syntax> {
-        let steps = match place {
-            _ if !self.is_bare() => place,
-            [outputs, out, steps @ ..] if outputs == "outputs" && out == "out" => steps,
-            _ => return None,
-        };
-        steps.iter().try_fold(&self.root, |syntax, step| match &syntax.shape {
+        let steps = self.bare_place().map_or(Some(place), |root| place.strip_prefix(&root[..]))?;
+        steps.iter().try_fold(&self.tree.root, |syntax, step| match &syntax.shape {
             Shape::List(items) => items.get(step.parse::<usize>().ok()?),
             _ => member(syntax, step),
         })
@@ -118,11 +141,17 @@ impl std::fmt::Debug for Editor {
     }
 }
 
-fn parse(text: &str) -> Result<Syntax> {
-    let root = syntax::parse(text, Limits::default().nesting);
-    let mut root = root.map_err(|fault| EditError::Syntax(fault.message))?;
-    shorthand::read_as_maps(&mut root);
-    Ok(root)
+fn tree(text: &str, catalogue: &NodeSet) -> Tree {
+    let mut tree = Tree::parse(text, Limits::default().nesting, &|it| catalogue.get(it).is_some());
+    shorthand::read_as_maps(&mut tree.root);
+    tree
+}
+
+fn sound(tree: Tree) -> Result<Tree> {
+    match tree.faults.first() {
+        Some(fault) => Err(EditError::Syntax(fault.message.clone())),
+        None => Ok(tree),
+    }
 }
 
 fn missing(what: &'static str, place: &[String]) -> EditError {
@@ -145,7 +174,7 @@ fn member<'a>(syntax: &'a Syntax, name: &str) -> Option<&'a Syntax> {
 fn kind(syntax: &Syntax) -> Option<&str> {
     match &syntax.shape {
         Shape::Word(word) if !syntax.shape.is_none() => Some(word),
-        Shape::Struct(Some(name), _) => Some(&name.text),
+        Shape::Struct(Some(name), _) | Shape::Tuple(name, _) => Some(&name.text),
         _ => None,
     }
 }

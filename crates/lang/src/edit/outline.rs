@@ -1,11 +1,15 @@
 //! The nodes and values of a graph, as its text gives them.
 
-use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::{Editor, Place, kind, member, members, place, within};
-use crate::syntax::{Name, Shape, Syntax};
 use texgraph_node::declare::Kind;
+use texgraph_node::engine::NodeSet;
+use texgraph_node::{Declaration, Limits};
+
+use super::{EditError, Editor, Place, members, within};
+use crate::source::Span;
+use crate::syntax::{self, Name, Shape, Syntax};
 
 /// What an editor shows of a graph.
 #[derive(Clone, Debug, Default)]
@@ -15,9 +19,15 @@ pub struct Outline {
     pub settings: Vec<Setting>,
     /// The entries of `params`. A `Param(..)` is a [`Value::Map`].
     pub parameters: Vec<Setting>,
-    /// Named and nested nodes, in no particular order.
+    /// The entries of `presets`.
+    pub presets: Vec<Setting>,
+    /// The entries of `graphs`. Their nodes are their own.
+    pub graphs: Vec<Setting>,
+    /// The named nodes in the order of the file, and then the nested ones.
     pub nodes: Vec<Node>,
-    /// The outputs, the main one first.
+    /// The `material`, if there is one.
+    pub material: Option<Input>,
+    /// The `outputs`, in their order.
     pub outputs: Vec<Input>,
 }
 
@@ -31,10 +41,41 @@ pub struct Node {
     pub span: Range<usize>,
     /// The operation. A name for a constant or for another name has none, and one input.
     pub kind: Option<String>,
-    /// Every input that it declares, connected or not.
+    /// Every input that it declares, connected or not, and then what its formulas read by name.
     pub inputs: Vec<Input>,
     /// The settings that are written.
     pub settings: Vec<Setting>,
+    pub(super) gives: Yield,
+    /// Those that it has whatever its inputs are.
+    pub(super) own_ports: Vec<String>,
+}
+
+/// What a node gives, as far as the text tells.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Yield {
+    Picture,
+    Material,
+    /// What the input at this place does, ports and all.
+    Passed(Place),
+    Unknown,
+}
+
+impl Yield {
+    pub fn of(declaration: &Declaration, place: &[String]) -> Self {
+        let takes = |kind: Kind| declaration.fields.iter().any(|field| field.kind == kind);
+        match declaration.moved {
+            Some(field) => Self::Passed(within(place, field)),
+            None if declaration.name == "Material" || takes(Kind::Material) => Self::Material,
+            None if takes(Kind::Arguments) => Self::Unknown,
+            None => Self::Picture,
+        }
+    }
+
+    /// One output of another graph is a picture.
+    pub fn given(self, settings: &[Setting]) -> Self {
+        let picks = settings.iter().any(|setting| setting.name == "output");
+        if self == Self::Unknown && picks { Self::Picture } else { self }
+    }
 }
 
 impl Node {
@@ -57,8 +98,36 @@ pub struct Input {
     pub required: bool,
     /// The index of the node that it reads.
     pub source: Option<usize>,
+    /// The port of that node, if it is not the main picture.
+    pub port: Option<String>,
     /// What is written there, unless that is a nested node.
     pub value: Option<Value>,
+    /// Whether a material goes here, rather than one picture.
+    pub takes_material: bool,
+    pub(super) formula: Option<Formula>,
+}
+
+/// How a formula reads a node.
+#[derive(Clone, Debug)]
+pub(super) struct Formula {
+    /// Where it names the node, with any port.
+    pub spans: Vec<Span>,
+    /// Its own values, and the inputs that its node lists.
+    pub taken: Arc<[String]>,
+    /// Whether its node can list inputs at all.
+    pub can_list: bool,
+}
+
+impl Input {
+    pub(super) fn empty(place: Place, required: bool) -> Self {
+        let (source, port, value, formula) = (None, None, None, None);
+        Self { place, required, source, port, value, takes_material: false, formula }
+    }
+
+    /// Whether it is only a name in a formula. Its place is then where the node would list it.
+    pub fn is_in_formula(&self) -> bool {
+        self.formula.is_some()
+    }
 }
 
 /// A named value.
@@ -94,104 +163,111 @@ pub enum Value {
 impl Value {
     /// Reads RON, such as a field's default.
     pub fn parse(text: &str) -> super::Result<Self> {
-        super::parse(text).map(|syntax| Self::of(&syntax))
+        let root = syntax::parse(text, Limits::default().nesting);
+        root.map(|root| Self::of(&root)).map_err(|fault| EditError::Syntax(fault.message))
     }
 
-    fn of(syntax: &Syntax) -> Self {
+    pub(super) fn of(syntax: &Syntax) -> Self {
         let entry = |(name, value): &(Name, Syntax)| (name.text.clone(), Self::of(value));
         match &syntax.shape {
             Shape::Number(number) => Self::Number(*number),
             Shape::Bool(flag) => Self::Bool(*flag),
             Shape::Text(text) => Self::Text(text.clone()),
             Shape::Word(word) => Self::Word(word.clone()),
-            Shape::List(items) => Self::List(items.iter().map(Self::of).collect()),
+            Shape::Tuple(_, items) if items.len() == 1 => Self::of(&items[0]),
+            Shape::Broken => Self::Text(String::new()),
+            Shape::List(items) | Shape::Tuple(_, items) => {
+                Self::List(items.iter().map(Self::of).collect())
+            }
             _ => Self::Map(members(syntax).iter().map(entry).collect()),
         }
-    }
-}
-
-fn setting((name, value): &(Name, Syntax)) -> Setting {
-    let span = name.span.start..value.span.end;
-    Setting { name: name.text.clone(), span, value: Value::of(value) }
-}
-
-/// Numbers nodes as they are met. The named ones come first.
-struct Walk<'a> {
-    names: HashMap<&'a str, usize>,
-    met: Vec<(Place, &'a Syntax)>,
-}
-
-impl<'a> Walk<'a> {
-    fn input(&mut self, place: Place, syntax: Option<&'a Syntax>, required: bool) -> Input {
-        let syntax = syntax.filter(|syntax| !syntax.shape.is_none());
-        if let Some(nested) = syntax.filter(|syntax| kind(syntax).is_some()) {
-            self.met.push((place.clone(), nested));
-            return Input { place, required, source: Some(self.met.len() - 1), value: None };
-        }
-        let source = syntax.and_then(|syntax| match &syntax.shape {
-            Shape::Text(name) => self.names.get(name.as_str()).copied(),
-            _ => None,
-        });
-        Input { place, required, source, value: syntax.map(Value::of) }
     }
 }
 
 impl Editor {
     /// The graph as it is written, errors and all.
     pub fn outline(&self) -> Outline {
-        let map = |name: &str| self.find(&place([name])).map_or(&[][..], members);
-        let mut walk = Walk { names: HashMap::new(), met: Vec::new() };
-        for (name, value) in map("nodes") {
-            walk.names.entry(&name.text).or_insert(walk.met.len());
-            walk.met.push((place(["nodes", &name.text]), value));
-        }
-        let mut outline = Outline::default();
-        if self.is_bare() {
-            outline.outputs.push(walk.input(place(["outputs", "out"]), Some(&self.root), true));
-        } else {
-            let is_setting = |name: &Name| ["size", "seed", "wrap"].contains(&name.text.as_str());
-            let settings = members(&self.root).iter().filter(|(name, _)| is_setting(name));
-            outline.settings = settings.map(setting).collect();
-        }
-        outline.parameters = map("params").iter().map(setting).collect();
-        for (name, value) in map("outputs") {
-            outline.outputs.push(walk.input(place(["outputs", &name.text]), Some(value), true));
-        }
-        while let Some((place, syntax)) = walk.met.get(outline.nodes.len()).cloned() {
-            outline.nodes.push(self.node(place, syntax, &mut walk));
-        }
-        outline
-    }
-
-    fn node<'a>(&self, place: Place, syntax: &'a Syntax, walk: &mut Walk<'a>) -> Node {
-        let (kind, mut inputs) = (kind(syntax), Vec::new());
-        if kind.is_none() {
-            inputs.push(walk.input(place.clone(), Some(syntax), true));
-        }
-        let declaration = kind.and_then(|kind| self.catalogue.get(kind));
-        let fields = declaration.iter().flat_map(|node| &node.fields);
-        let fields: Vec<_> = fields.filter(|field| field.kind.is_input()).collect();
-        for field in &fields {
-            let (place, given) = (within(&place, field.name), member(syntax, field.name));
-            if field.kind != Kind::Inputs {
-                inputs.push(walk.input(place, given, field.is_required()));
-                continue;
-            }
-            for (name, value) in given.map_or(&[][..], members) {
-                inputs.push(walk.input(within(&place, &name.text), Some(value), true));
-            }
-        }
-        let is_setting = |name: &Name| fields.iter().all(|field| field.name != name.text);
-        let settings = members(syntax).iter().filter(|(name, _)| is_setting(name));
-        let (span, kind) = (syntax.span.clone(), kind.map(str::to_owned));
-        Node { place, span, kind, inputs, settings: settings.map(setting).collect() }
+        super::reading::outline(&self.text, &self.tree.root, self.bare_place(), &self.catalogue)
     }
 }
 
 impl Outline {
-    /// The outputs, then the inputs of every node.
+    /// What can be made out of any text, even one that is half typed.
+    pub fn read(text: &str, catalogue: &impl AsRef<NodeSet>) -> Self {
+        Editor::lenient(text, catalogue.as_ref()).outline()
+    }
+
+    /// The material, the outputs, then the inputs of every node.
     pub(super) fn inputs(&self) -> impl Iterator<Item = &Input> {
-        self.outputs.iter().chain(self.nodes.iter().flat_map(|node| &node.inputs))
+        let inner = self.nodes.iter().flat_map(|node| &node.inputs);
+        self.material.iter().chain(&self.outputs).chain(inner)
+    }
+
+    pub(super) fn input(&self, place: &[String]) -> Option<&Input> {
+        self.inputs().find(|input| input.place == place)
+    }
+
+    pub(super) fn readers(&self, node: usize) -> impl Iterator<Item = &Input> {
+        self.inputs().filter(move |input| input.source == Some(node))
+    }
+
+    /// The inputs that read a port which comes in through `input`, and is passed on from there.
+    pub(super) fn port_readers(&self, input: &Input) -> Vec<&Input> {
+        let passes = |input: &Input| {
+            let is_passed =
+                |gives: &Yield| matches!(gives, Yield::Passed(it) if *it == input.place);
+            self.nodes.iter().position(|node| is_passed(&node.gives))
+        };
+        let (mut found, mut seen) = (Vec::new(), vec![false; self.nodes.len()]);
+        let mut pending: Vec<(usize, Vec<&String>)> =
+            passes(input).map(|node| (node, Vec::new())).into_iter().collect();
+        while let Some((node, mut own)) = pending.pop() {
+            if std::mem::replace(&mut seen[node], true) {
+                continue;
+            }
+            own.extend(&self.nodes[node].own_ports);
+            for reader in self.readers(node) {
+                match &reader.port {
+                    Some(port) => found.extend((!own.contains(&port)).then_some(reader)),
+                    None => pending.extend(passes(reader).map(|next| (next, own.clone()))),
+                }
+            }
+        }
+        found
+    }
+
+    /// Marks the inputs that are passed on to where a material goes.
+    pub(super) fn spread_materials(&mut self) {
+        let whole = |input: &Input| input.source.filter(|_| input.port.is_none());
+        let mut pending: Vec<usize> =
+            self.inputs().filter(|input| input.takes_material).filter_map(whole).collect();
+        while let Some(node) = pending.pop() {
+            let Node { gives: Yield::Passed(place), inputs, .. } = &mut self.nodes[node] else {
+                continue;
+            };
+            for input in inputs.iter_mut().filter(|it| it.place == *place && !it.takes_material) {
+                input.takes_material = true;
+                pending.extend(whole(input));
+            }
+        }
+    }
+
+    /// Whether `node` or its `port` is known to be one picture, and no material.
+    pub(super) fn is_picture(&self, mut node: usize, port: Option<&str>) -> bool {
+        let mut has_port = port.is_some();
+        // The text may have a cycle.
+        for _ in &self.nodes {
+            let Node { gives, inputs, .. } = &self.nodes[node];
+            let input = match gives {
+                Yield::Picture => return true,
+                Yield::Material => return has_port,
+                Yield::Unknown => return false,
+                Yield::Passed(place) => inputs.iter().find(|input| input.place == *place),
+            };
+            let Some(Input { source: Some(source), port, .. }) = input else { return true };
+            (node, has_port) = (*source, has_port || port.is_some());
+        }
+        false
     }
 
     /// Whether `node`, or anything that it reads, has an input at `place` or would hold one.

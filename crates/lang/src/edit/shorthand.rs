@@ -1,4 +1,4 @@
-//! `inputs: ["a", "b"]`, which is read as the map that it stands for, and written out as that map
+//! `inputs: ["a", "b"]` or `("a", "b")`, which is read as the map that it stands for, and written out as that map
 //! once an edit reaches into it.
 
 use super::members;
@@ -26,7 +26,7 @@ pub(super) fn expansions(
     if !changes.iter().any(|(span, _)| start < span.start && span.end < end) {
         return Vec::new();
     }
-    if !(matches!(syntax.shape, Shape::Map(_)) && text[start..].starts_with('[')) {
+    if !(matches!(syntax.shape, Shape::Map(_)) && text[start..].starts_with(['[', '('])) {
         return members(syntax)
             .iter()
             .flat_map(|(_, value)| expansions(value, text, changes))

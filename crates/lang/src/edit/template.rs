@@ -1,26 +1,40 @@
 //! The text of a new node. It takes its values from the node's example, so it looks like its
 //! thumbnail.
 
-use super::{kind, member, members, parse, quoted};
-use crate::syntax::{Shape, Syntax};
 use texgraph_node::Declaration;
 use texgraph_node::declare::{Field, Kind};
+use texgraph_node::engine::NodeSet;
+
+use super::{kind, layout, member, members, quoted, sound, tree};
+use crate::syntax::{Shape, Syntax};
 
 /// A node with its fields as `name: value`.
 pub(super) struct Template {
     name: &'static str,
     fields: Vec<String>,
+    /// The name and the text of the local graph that it runs, if it needs one.
+    pub graph: Option<(String, String)>,
 }
 
 /// The input that takes the place of a node that is gone.
 pub(super) const NEUTRAL: &str = "0.5";
+pub(super) const NEUTRAL_MATERIAL: &str = r##"Material(albedo: "#808080")"##;
 
 impl Template {
     /// With `input` as the text of its first input. `None` if one is given and it has none.
-    pub fn new(declaration: &Declaration, mut input: Option<&str>) -> Option<Self> {
+    /// `free_graph` turns the name of a local graph into one that is not taken.
+    pub fn new(
+        declaration: &Declaration,
+        catalogue: &NodeSet,
+        mut input: Option<&str>,
+        free_graph: impl Fn(&str) -> String,
+    ) -> Option<Self> {
         let source = declaration.example;
-        let example = parse(source).ok();
-        let example = example.as_ref().and_then(|root| first_of_kind(root, declaration.name));
+        let tree = sound(tree(source, catalogue)).ok();
+        let root = tree.as_ref().map(|tree| &tree.root);
+        let example = root.and_then(|root| first_of_kind(root, declaration.name));
+        let locals = root.and_then(|root| member(root, "graphs")).map_or(&[][..], members);
+        let mut graph = None;
         // Parameters and names of the example's own graph mean nothing in another.
         let is_graph = source.trim_start().starts_with("Graph");
         let mut fields = Vec::new();
@@ -31,6 +45,14 @@ impl Template {
             let shown = given.map(text).filter(portable);
             let shown =
                 shown.filter(|text| !(is_graph && field.kind.is_input() && text.contains('"')));
+            let is_named = |name: &str| shown.as_deref() == Some(&*quoted(name));
+            let local = locals.iter().find(|(name, _)| is_named(&name.text)).zip(tree.as_ref());
+            if let Some(((name, value), tree)) = local {
+                let name = free_graph(&name.text);
+                fields.push(format!("{}: {}", field.name, quoted(&name)));
+                graph = Some((name, layout::moved(source, tree, value, "")));
+                continue;
+            }
             let value = match input.take_if(|_| field.kind.is_input()) {
                 Some(input) if field.kind == Kind::Inputs => {
                     let others = given.filter(|_| shown.is_some()).map_or(&[][..], members);
@@ -46,7 +68,7 @@ impl Template {
             };
             fields.extend(value.map(|value| format!("{}: {value}", field.name)));
         }
-        input.is_none().then_some(Self { name: declaration.name, fields })
+        input.is_none().then_some(Self { name: declaration.name, fields, graph })
     }
 
     pub fn on_one_line(&self) -> String {
@@ -58,7 +80,7 @@ impl Template {
 
     /// With a line for each field, for a node whose own line starts with `margin`.
     pub fn tall(&self, margin: &str) -> String {
-        let line = |field| format!("{margin}{}{field},\n", super::layout::INDENT);
+        let line = |field| format!("{margin}{}{field},\n", layout::INDENT);
         format!("{}(\n{}{margin})", self.name, self.fields.iter().map(line).collect::<String>())
     }
 }
@@ -85,7 +107,7 @@ fn placeholder(field: &Field) -> String {
             Kind::Number | Kind::Integer | Kind::Scale => {
                 1_f64.clamp(*field.range.start(), *field.range.end()).to_string()
             }
-            Kind::Material => "Material(albedo: \"#808080\")".to_owned(),
+            Kind::Material => NEUTRAL_MATERIAL.to_owned(),
             Kind::Bool => "false".to_owned(),
             Kind::Color => quoted("#808080"),
             Kind::Text | Kind::Path => quoted(""),

@@ -1,7 +1,7 @@
 //! Writing and removing single values.
 
 use super::layout::{self, INDENT};
-use super::{Editor, Result, members, missing, parse, quoted, within};
+use super::{Editor, Result, members, missing, quoted, sound, tree, within};
 use crate::resolve::GRAPH_FIELDS;
 use crate::syntax::{Shape, Syntax};
 
@@ -9,7 +9,8 @@ impl Editor {
     /// Writes `value`, which is RON, at `place`. Only the parts that differ are touched, and a
     /// field or map that is not there yet is added.
     pub fn set(&mut self, place: &[String], value: &str) -> Result<()> {
-        self.all_or_nothing(|editor| editor.update(place, value, &parse(value)?))
+        let new = sound(tree(value, &self.catalogue))?.root;
+        self.all_or_nothing(|editor| editor.update(place, value, &new))
     }
 
     /// Removes the field or map entry at `place`, if there is one.
@@ -38,7 +39,14 @@ impl Editor {
                 self.update(&within(place, &index.to_string()), source, &new[index])?;
             } else {
                 let item = &source[new[index].span.clone()];
-                self.splice(layout::insert(&self.text, self.get(place)?, index, item, false))?;
+                self.splice(layout::insert(
+                    &self.text,
+                    &self.tree,
+                    self.get(place)?,
+                    index,
+                    item,
+                    false,
+                ))?;
             }
         }
         Ok(())
@@ -64,14 +72,16 @@ impl Editor {
         index: Option<usize>,
     ) -> Result<()> {
         let (name, parent) = place.split_last().ok_or_else(|| missing("value", place))?;
-        if self.is_bare() && !parent.starts_with(&super::place(["outputs", "out"])) {
+        if self.bare_place().is_some_and(|root| !parent.starts_with(&root)) {
             self.wrap_in_graph()?;
         }
-        if self.find(parent).is_none() {
-            if matches!(parent, [map, _] if map == "nodes" || map == "outputs") {
+        if self.find(parent).is_none_or(|parent| parent.shape.is_none()) {
+            if parent == ["material"]
+                || matches!(parent, [map, _] if map == "nodes" || map == "outputs")
+            {
                 return Err(missing("node", parent));
             }
-            self.create(parent, "{}")?;
+            self.write(parent, "{}")?;
         }
         let container = self.get(parent)?;
         let item = match container.shape {
@@ -84,7 +94,14 @@ impl Editor {
         let later = |(other, _): &(super::Name, _)| rank(&other.text) > rank(name);
         let usual = others.iter().position(later).filter(|_| parent.is_empty());
         let index = index.or(usual).unwrap_or(others.len());
-        self.splice(layout::insert(&self.text, container, index, &item, parent.len() <= 1))
+        self.splice(layout::insert(
+            &self.text,
+            &self.tree,
+            container,
+            index,
+            &item,
+            parent.len() <= 1,
+        ))
     }
 
     pub(super) fn delete(&mut self, place: &[String]) -> Result<()> {
@@ -97,20 +114,27 @@ impl Editor {
             Shape::List(_) => name.parse().ok(),
             _ => members(container).iter().position(|(own, _)| own.text == *name),
         };
-        let span = layout::remove(&self.text, container, index.ok_or(missing("value", place))?);
+        let span = layout::remove(
+            &self.text,
+            &self.tree,
+            container,
+            index.ok_or(missing("value", place))?,
+        );
         self.splice(vec![(span, String::new())])
     }
 
     /// Gives a bare tree the `Graph` that settings, names and further outputs need.
     pub(super) fn wrap_in_graph(&mut self) -> Result<()> {
-        if !self.is_bare() {
-            return Ok(());
-        }
-        let margin = INDENT.repeat(2);
-        let tree = layout::moved(&self.text, &self.root, &margin);
-        let graph =
-            format!("Graph(\n{INDENT}outputs: {{\n{margin}\"out\": {tree},\n{INDENT}}},\n)");
-        self.splice(vec![(self.root.span.clone(), graph)])
+        let Some(place) = self.bare_place() else { return Ok(()) };
+        let root = &self.tree.root;
+        let moved = |margin: &str| layout::moved(&self.text, &self.tree, root, margin);
+        let field = if place == ["material"] {
+            format!("material: {}", moved(INDENT))
+        } else {
+            let margin = INDENT.repeat(2);
+            format!("outputs: {{\n{margin}\"out\": {},\n{INDENT}}}", moved(&margin))
+        };
+        self.splice(vec![(root.span.clone(), format!("Graph(\n{INDENT}{field},\n)"))])
     }
 }
 

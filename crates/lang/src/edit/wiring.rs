@@ -1,11 +1,13 @@
 //! Adding, connecting, naming and removing nodes.
 
-use super::layout::{self, INDENT};
-use super::template::{NEUTRAL, Template};
-use super::{EditError, Editor, Outline, Place, Result, kind, members, missing, place, quoted};
+use texgraph_node::api::Maps;
+use texgraph_node::declare::Kind;
 
-/// A new node that would pass this column gets a line for each field.
-const WIDTH: usize = 100;
+use super::layout;
+use super::naming::as_input;
+use super::outline::Yield;
+use super::readers::{Change, path};
+use super::{EditError, Editor, Input, Outline, Place, Result, missing, place, quoted};
 
 impl Editor {
     /// Adds a named node that nothing reads yet, and gives its place.
@@ -16,35 +18,83 @@ impl Editor {
         })
     }
 
-    /// Puts a filter between `node` and all that reads it, and gives the filter's place.
+    /// Puts a filter between `node` and all that reads it, and gives the filter's place. What reads
+    /// a port of the node goes through the filter only if that passes ports on.
     pub fn insert_after(&mut self, node: &[String], kind: &str) -> Result<Place> {
         self.all_or_nothing(|editor| {
             let outline = editor.outline();
             let index = outline.index(node)?;
-            let Some(name) = outline.nodes[index].name() else { return editor.wrap(node, kind) };
-            let template = editor.template(kind, Some(&quoted(name)))?;
+            let declaration = editor.declaration(kind)?;
+            let gives = Yield::of(&declaration, &[]);
+            let first = declaration.fields.iter().find(|field| field.kind.is_input());
+            let gathers = first.is_some_and(|first| first.kind == Kind::Material)
+                && outline.is_picture(index, None);
+            let fits = |reader: &&Input| match &gives {
+                Yield::Passed(_) => true,
+                _ if reader.port.is_some() || !outline.port_readers(reader).is_empty() => false,
+                Yield::Picture => !reader.takes_material,
+                _ => true,
+            };
+            let Some(name) = outline.nodes[index].name() else {
+                if !outline.readers(index).all(|reader| fits(&reader)) {
+                    let reason = format!(
+                        "`{kind}` does not pass on the maps or ports that are read from here"
+                    );
+                    return Err(EditError::Refused(reason));
+                }
+                return editor.wrap(node, kind, gathers);
+            };
+            let template = editor.template(kind, Some(&as_input(&quoted(name), gathers)))?;
+            let filter = editor.free_place(kind);
+            let change = |it| (it, Some(path(&filter[1], Input::port(it))));
+            let changes: Vec<Change> = outline.readers(index).filter(fits).map(change).collect();
+            editor.repoint(&outline, &changes)?;
             // Named nodes come first in an outline, in the order of the file.
-            let filter = editor.add_named(kind, &template, Some(index + 1))?;
-            editor.redirect(&outline, index, &quoted(&filter[1]))?;
-            Ok(filter)
+            editor.add_named(kind, &template, Some(index + 1))
         })
     }
 
-    /// Makes the input or output at `input` read `node`, and gives that node's place, since it may
-    /// need a name for this. A nested node that loses its reader is kept under a name too.
+    /// Makes the input, the output or the `material` at `input` read `node`, and gives that node's
+    /// place, since it may need a name for this. A nested node that loses its reader is kept under
+    /// a name too.
     pub fn connect(&mut self, node: &[String], input: &[String]) -> Result<Place> {
+        self.connect_port(node, None, input)
+    }
+
+    /// The same for a port of the node. A picture that goes where a material does becomes the albedo
+    /// of one, and a new `material` takes the place of the outputs that are named as maps are.
+    pub fn connect_port(
+        &mut self,
+        node: &[String],
+        port: Option<&str>,
+        input: &[String],
+    ) -> Result<Place> {
         self.all_or_nothing(|editor| {
             let outline = editor.outline();
             let index = outline.index(node)?;
-            if outline.depends_on(index, input) {
-                return Err(EditError::Refused("a node cannot read its own result".to_owned()));
-            }
-            if node == input {
+            let is_reader = node == input && outline.nodes[index].name().is_none();
+            if is_reader && port.is_none() {
                 return Ok(node.to_vec());
             }
+            if !is_reader && outline.depends_on(index, input) {
+                return Err(EditError::Refused("a node cannot read its own result".to_owned()));
+            }
+            let is_material = input == ["material"];
+            let takes_material = outline.input(input).map_or(is_material, |it| it.takes_material);
+            let gathers = takes_material && outline.is_picture(index, port);
             let node = editor.name(node, None)?;
             editor.set_aside(input)?;
-            editor.write(input, &quoted(&node[1]))?;
+            let (now, target) = (editor.outline(), path(&node[1], port));
+            match now.input(input).filter(|input| input.is_in_formula()) {
+                Some(read) => editor.repoint(&now, &[(read, Some(target))])?,
+                None => editor.write(input, &as_input(&quoted(&target), gathers))?,
+            }
+            if is_material && outline.material.is_none() {
+                let names = outline.outputs.iter().map(|output| &output.place[1]);
+                for name in names.filter(|name| Maps::NAMES.contains(&name.as_str())) {
+                    editor.remove_output(name)?;
+                }
+            }
             Ok(node)
         })
     }
@@ -53,52 +103,78 @@ impl Editor {
     /// a name.
     pub fn disconnect(&mut self, input: &[String]) -> Result<()> {
         self.all_or_nothing(|editor| {
-            let outline = editor.outline();
-            let found = outline.inputs().find(|known| known.place == input);
-            let required = found.ok_or_else(|| missing("input", input))?.required;
+            editor.outline().input(input).ok_or_else(|| missing("input", input))?;
             editor.set_aside(input)?;
-            editor.empty(input, required)
+            let outline = editor.outline();
+            let found = outline.input(input).ok_or_else(|| missing("input", input))?;
+            editor.repoint(&outline, &[(found, None)])
         })
     }
 
-    /// Removes a node. What read it reads its first connected input instead, and other nodes
-    /// nested in it are kept under names.
+    /// Removes a node. What read it reads its first connected input instead, where that can give
+    /// what was read. Other nodes nested in it are kept under names.
     pub fn remove(&mut self, node: &[String]) -> Result<()> {
         self.all_or_nothing(|editor| {
-            let outline = editor.outline();
-            let index = outline.index(node)?;
-            let mut connected = outline.nodes[index].inputs.iter().filter(|i| i.source.is_some());
-            let heir = connected.next();
-            for input in connected {
+            let before = editor.outline();
+            let inputs = &before.nodes[before.index(node)?].inputs;
+            for input in inputs.iter().filter(|input| input.source.is_some()).skip(1) {
                 editor.set_aside(&input.place)?;
             }
-            let is_named = outline.nodes[index].name().is_some();
-            if let Some(heir) = heir {
-                let margin = layout::indent(&editor.text, editor.get(node)?.span.start);
-                let text = layout::moved(&editor.text, editor.get(&heir.place)?, margin);
-                if !is_named || heir.value.is_none() {
-                    return editor.write(node, &text);
-                }
-                editor.redirect(&outline, index, &text)?;
-            } else {
-                for reader in outline.inputs().filter(|input| input.source == Some(index)) {
-                    editor.empty(&reader.place, reader.required)?;
-                }
-            }
-            if is_named { editor.delete(node) } else { Ok(()) }
+            editor.bypass(node)
         })
+    }
+
+    /// Removes a node in which at most the first connected input is nested.
+    fn bypass(&mut self, place: &[String]) -> Result<()> {
+        let outline = self.outline();
+        let index = outline.index(place)?;
+        let node = &outline.nodes[index];
+        let heir = node.inputs.iter().find_map(|input| Some((input, input.source?)));
+        let inherits = |reader: &Input| {
+            heir.is_some_and(|(heir, source)| match &reader.port {
+                Some(port) => {
+                    node.gives == Yield::Passed(heir.place.clone())
+                        || (heir.takes_material && Maps::NAMES.contains(&port.as_str()))
+                }
+                None => !(reader.takes_material && outline.is_picture(source, heir.port())),
+            })
+        };
+        let (kept, lost): (Vec<_>, Vec<_>) =
+            outline.readers(index).partition(|reader| inherits(reader));
+        let mut changes: Vec<Change> = lost.into_iter().map(|reader| (reader, None)).collect();
+        if heir.is_some_and(|(heir, _)| node.gives != Yield::Passed(heir.place.clone())) {
+            let stranded = kept.iter().flat_map(|reader| outline.port_readers(reader));
+            changes.extend(stranded.map(|reader| (reader, None)));
+        }
+        let Some((heir, source)) = heir.filter(|_| node.name().is_some() || !kept.is_empty())
+        else {
+            heir.map_or(Ok(()), |(heir, _)| self.set_aside(&heir.place))?;
+            self.repoint(&outline, &changes)?;
+            return if node.name().is_some() { self.delete(place) } else { Ok(()) };
+        };
+        let Some(name) = outline.nodes[source].name() else {
+            self.repoint(&outline, &changes)?;
+            let margin = layout::indent(&self.text, self.get(place)?.span.start);
+            let text = layout::moved(&self.text, &self.tree, self.get(&heir.place)?, margin);
+            return self.write(place, &text);
+        };
+        let target = path(name, heir.port());
+        changes.extend(kept.into_iter().map(|reader| (reader, Some(path(&target, reader.port())))));
+        self.repoint(&outline, &changes)?;
+        if node.name().is_some() { self.delete(place) } else { Ok(()) }
     }
 
     /// Removes an output, and keeps its node.
     pub fn remove_output(&mut self, name: &str) -> Result<()> {
         self.all_or_nothing(|editor| {
-            let output = place(["outputs", name]);
+            let (output, outline) = (place(["outputs", name]), editor.outline());
             editor.get(&output)?;
-            if editor.outline().outputs.len() == 1 {
+            let is_last = outline.outputs.len() == 1;
+            if is_last && outline.material.is_none() {
                 return Err(EditError::Refused("a graph needs at least one output".to_owned()));
             }
             editor.set_aside(&output)?;
-            editor.delete(&output)
+            editor.delete(if is_last { &output[..1] } else { &output })
         })
     }
 
@@ -107,12 +183,21 @@ impl Editor {
         self.all_or_nothing(|editor| {
             let outline = editor.outline();
             let index = outline.index(node)?;
+            editor.check_name("nodes", name)?;
             if outline.nodes[index].name().is_none() {
-                editor.check_name("nodes", name)?;
-                return editor.name(node, Some(name));
+                editor.name(node, Some(name))?;
+            } else {
+                let change = |it| (it, Some(path(name, Input::port(it))));
+                editor
+                    .repoint(&outline, &outline.readers(index).map(change).collect::<Vec<_>>())?;
+                editor.rename_entry("nodes", &node[1], name)?;
             }
-            editor.rename_entry("nodes", &node[1], name)?;
-            editor.redirect(&outline, index, &quoted(name))?;
+            // A node that is really called `wall.id` wins over that port.
+            let after = editor.outline();
+            let ports = |it: &Outline| it.inputs().filter(|input| input.port.is_some()).count();
+            if name.contains('.') && ports(&after) < ports(&outline) {
+                return Err(EditError::Refused(format!("{name:?} means a port already")));
+            }
             Ok(place(["nodes", name]))
         })
     }
@@ -124,99 +209,11 @@ impl Editor {
             editor.rename_entry("outputs", old, new)
         })
     }
+}
 
-    fn check_name(&self, map: &str, name: &str) -> Result<()> {
-        let reason = if name.is_empty() || name.starts_with(['#', '$']) {
-            "a name cannot be empty, or start with `#` or `$`".to_owned()
-        } else if self.find(&place([map, name])).is_some() {
-            format!("the name {name:?} is taken")
-        } else {
-            return Ok(());
-        };
-        Err(EditError::Refused(reason))
-    }
-
-    fn rename_entry(&mut self, map: &str, old: &str, new: &str) -> Result<()> {
-        self.check_name(map, new)?;
-        let entry = members(self.get(&place([map]))?).iter().find(|(name, _)| name.text == old);
-        let (name, _) = entry.ok_or_else(|| missing("entry", &place([map, old])))?;
-        self.splice(vec![(name.span.clone(), quoted(new))])
-    }
-
-    fn template(&self, kind: &str, input: Option<&str>) -> Result<Template> {
-        let declaration = self.catalogue.get(kind).ok_or_else(|| {
-            EditError::Refused(format!("there is no node `{kind}`: {}", self.catalogue.hint(kind)))
-        })?;
-        Template::new(declaration, input)
-            .ok_or_else(|| EditError::Refused(format!("`{kind}` has no input to connect")))
-    }
-
-    /// A free place under `nodes`, such as `normal_map_2`.
-    fn free_place(&self, kind: &str) -> Place {
-        let stem = texgraph_node::engine::snake_case(kind);
-        let mut free = place(["nodes", &stem]);
-        for number in 2.. {
-            if self.find(&free).is_none() {
-                break;
-            }
-            free[1] = format!("{stem}_{number}");
-        }
-        free
-    }
-
-    fn add_named(&mut self, kind: &str, node: &Template, index: Option<usize>) -> Result<Place> {
-        let (place, line) = (self.free_place(kind), node.on_one_line());
-        self.create_at(&place, &line, index)?;
-        let span = self.get(&place)?.span.clone();
-        if layout::column(&self.text, span.end) > WIDTH {
-            self.write(&place, &node.tall(layout::indent(&self.text, span.start)))?;
-        }
-        Ok(place)
-    }
-
-    fn wrap(&mut self, node: &[String], kind: &str) -> Result<Place> {
-        let inner = self.get(node)?;
-        let mut text = self.template(kind, Some(&self.text[inner.span.clone()]))?.on_one_line();
-        if text.contains('\n') || layout::column(&self.text, inner.span.start) + text.len() > WIDTH
-        {
-            let margin = layout::indent(&self.text, inner.span.start);
-            let inner = layout::moved(&self.text, inner, &format!("{margin}{INDENT}"));
-            text = self.template(kind, Some(&inner))?.tall(margin);
-        }
-        self.write(node, &text)?;
-        Ok(node.to_vec())
-    }
-
-    /// Moves a nested node under `nodes`, and leaves its name behind.
-    fn name(&mut self, node: &[String], name: Option<&str>) -> Result<Place> {
-        if matches!(node, [nodes, _] if nodes == "nodes") {
-            return Ok(node.to_vec());
-        }
-        let kind = kind(self.get(node)?).ok_or_else(|| missing("node", node))?;
-        let named = name.map_or_else(|| self.free_place(kind), |name| place(["nodes", name]));
-        self.create_at(&named, NEUTRAL, None)?;
-        let (from, to) = (self.get(node)?, self.get(&named)?);
-        let text = layout::moved(&self.text, from, layout::indent(&self.text, to.span.start));
-        self.splice(vec![(from.span.clone(), quoted(&named[1])), (to.span.clone(), text)])?;
-        Ok(named)
-    }
-
-    fn set_aside(&mut self, input: &[String]) -> Result<()> {
-        if self.find(input).and_then(kind).is_some() {
-            self.name(input, None)?;
-        }
-        Ok(())
-    }
-
-    fn empty(&mut self, input: &[String], required: bool) -> Result<()> {
-        if required { self.write(input, NEUTRAL) } else { self.delete(input) }
-    }
-
-    /// Writes `text` in each input that reads `node` in `outline`.
-    fn redirect(&mut self, outline: &Outline, node: usize, text: &str) -> Result<()> {
-        let readers = outline.inputs().filter(|input| input.source == Some(node));
-        let change = |place| Ok((self.get(place)?.span.clone(), text.to_owned()));
-        self.splice(readers.map(|input| change(&input.place)).collect::<Result<_>>()?)
+impl Input {
+    fn port(&self) -> Option<&str> {
+        self.port.as_deref()
     }
 }
 

@@ -34,7 +34,9 @@ pub(crate) fn evaluate(
     mut parameter: impl FnMut(&str, &Span) -> Result<f64, Fault>,
 ) -> Result<f64, Fault> {
     let mut stack: Vec<f64> = Vec::new();
-    for (term, span) in parse(text)? {
+    let (terms, faults) = parse(text);
+    faults.into_iter().next().map_or(Ok(()), Err)?;
+    for (term, span) in terms {
         let values = stack.split_off(stack.len() - term.operands());
         stack.push(match term {
             Term::Number(number) => number,

@@ -1,8 +1,10 @@
-//! Formula text to postfix terms, by precedence climbing.
+//! Formula text to postfix terms, by precedence climbing. After a mistake it goes on, with a 0 for
+//! what is missing, so the terms always make one value and hold every name.
 
 use texgraph_node::api::Color;
 
 use super::{Formula, Operator, Term};
+use crate::Diagnostics;
 use crate::fault::Fault;
 use crate::source::Span;
 
@@ -27,24 +29,47 @@ const OPERATORS: [(&str, Operator, u8); 14] = [
     ("^", Operator::Power, 8),
 ];
 
-/// Spans, in the result and in a fault, count bytes of `text`.
-pub(crate) fn parse(text: &str) -> Result<Formula, Fault> {
-    let mut parser = Parser { text, at: 0, depth: 0, terms: Vec::new() };
-    while let Some((name, span)) = parser.assignment() {
-        parser.expression(0)?;
-        parser.expect(";")?;
-        parser.terms.push((Term::Assign(name), span));
+/// Gives a fault for each mistake too. Spans count bytes of `text`.
+pub(crate) fn parse(text: &str) -> (Formula, Vec<Fault>) {
+    let (terms, faults) = (Vec::new(), Vec::new());
+    let mut parser = Parser { text, at: 0, depth: 0, brackets: 0, terms, faults, quiet_until: 0 };
+    loop {
+        let (assigned, before) = (parser.assignment(), parser.faults.len());
+        parser.whole(if assigned.is_some() { "`;`" } else { "an operator" }, &[';']);
+        let is_ended = parser.eat(";").is_some();
+        let is_last = parser.rest().is_empty();
+        let is_sound = parser.faults.len() == before;
+        if assigned.is_some() && !is_ended && is_sound {
+            parser.unexpected("`;`");
+        } else if assigned.is_none() && !is_last && is_sound {
+            parser.unexpected("an operator");
+        }
+        match assigned {
+            Some((name, span)) => parser.terms.push((Term::Assign(name), span)),
+            None if is_last => return (parser.terms, parser.faults),
+            // It may be a misspelt assignment.
+            None => parser.terms.push((Term::Assign(String::new()), parser.at..parser.at)),
+        }
+        if is_last && !is_ended {
+            parser.quiet_until = usize::MAX;
+        }
     }
-    parser.expression(0)?;
-    parser.eat(";");
-    if parser.rest().is_empty() { Ok(parser.terms) } else { Err(parser.unexpected("an operator")) }
 }
 
 struct Parser<'a> {
     text: &'a str,
     at: usize,
     depth: usize,
+    /// How many are open.
+    brackets: usize,
     terms: Formula,
+    faults: Vec<Fault>,
+    /// A mistake before this byte follows from the last one.
+    quiet_until: usize,
+}
+
+fn starts_operand(c: char) -> bool {
+    unicode_ident::is_xid_continue(c) || "(#$".contains(c)
 }
 
 impl<'a> Parser<'a> {
@@ -65,8 +90,10 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn expect(&mut self, token: &str) -> Result<Span, Fault> {
-        self.eat(token).ok_or_else(|| self.unexpected(&format!("`{token}`")))
+    fn expect(&mut self, token: &str) {
+        if self.eat(token).is_none() {
+            self.unexpected(&format!("`{token}`"));
+        }
     }
 
     fn eat_while(&mut self, test: impl Fn(char) -> bool) -> &'a str {
@@ -76,11 +103,12 @@ impl<'a> Parser<'a> {
         &rest[..len]
     }
 
-    fn name(&mut self) -> Result<String, Fault> {
-        match self.eat_while(unicode_ident::is_xid_continue) {
-            "" => Err(self.unexpected("a name")),
-            name => Ok(name.to_owned()),
+    fn name(&mut self) -> Option<String> {
+        let name = self.eat_while(unicode_ident::is_xid_continue);
+        if name.is_empty() {
+            self.unexpected("a name");
         }
+        (!name.is_empty()).then(|| name.to_owned())
     }
 
     /// Reads `name =` if that comes next. A `let` or a shader's type before it is passed over.
@@ -102,106 +130,155 @@ impl<'a> Parser<'a> {
         None
     }
 
+    fn assignment_follows(&mut self) -> bool {
+        let before = self.at;
+        let found = self.assignment().is_some();
+        self.at = before;
+        found
+    }
+
+    /// An expression, and anything astray between it and one of its `ends`.
+    fn whole(&mut self, expected: &str, ends: &[char]) {
+        self.expression(0);
+        while let Some(next) = self.rest().chars().next() {
+            let is_outside = next == ';' || (next == ')' && self.brackets > 0);
+            if is_outside || ends.contains(&next) || self.assignment_follows() {
+                return;
+            }
+            self.unexpected(expected);
+            let is_operand = starts_operand(next);
+            if !is_operand {
+                self.skip(next);
+                self.operators(0);
+            }
+            if is_operand || (self.at < self.quiet_until && self.rest().starts_with(starts_operand))
+            {
+                let span = self.at..self.at;
+                self.expression(0);
+                self.terms.push((Term::Binary(Operator::Multiply), span));
+            }
+        }
+    }
+
     /// An operand, and the operators after it that bind at least as tightly as `weakest`.
-    fn expression(&mut self, weakest: u8) -> Result<(), Fault> {
+    fn expression(&mut self, weakest: u8) {
         self.depth += 1;
         if self.depth > MOST_NESTING {
             let message = format!("the formula is nested past the limit of {MOST_NESTING}");
-            return Err(Fault::new(&(self.at..self.at), message));
+            self.report(Fault::new(&(self.at..self.at), message));
+            self.give_up();
         }
-        self.operand()?;
+        self.operand();
+        self.operators(weakest);
+        self.depth -= 1;
+    }
+
+    fn operators(&mut self, weakest: u8) {
         while let Some(&(token, operator, power)) =
             OPERATORS.iter().find(|(token, ..)| self.rest().starts_with(token))
             && power >= weakest
+            && let Some(span) = self.eat(token)
         {
-            let span = self.expect(token)?;
-            self.expression(if operator == Operator::Power { power } else { power + 1 })?;
+            self.expression(if operator == Operator::Power { power } else { power + 1 });
             self.terms.push((Term::Binary(operator), span));
         }
         if weakest == 0
             && let Some(span) = self.eat("?")
         {
-            self.expression(0)?;
-            self.expect(":")?;
-            self.expression(0)?;
+            self.expression(0);
+            self.expect(":");
+            self.expression(0);
             self.terms.push((Term::Choose, span));
         }
-        self.depth -= 1;
-        Ok(())
     }
 
-    fn operand(&mut self) -> Result<(), Fault> {
+    fn operand(&mut self) {
         for (token, term) in [("-", Some(Term::Negate)), ("!", Some(Term::Not)), ("+", None)] {
             if let Some(span) = self.eat(token) {
-                self.expression(PREFIX_POWER)?;
+                self.expression(PREFIX_POWER);
                 self.terms.extend(term.map(|term| (term, span)));
-                return Ok(());
+                return;
             }
         }
         if self.eat("(").is_some() {
-            self.expression(0)?;
-            self.expect(")")?;
+            self.brackets += 1;
+            self.whole("`)`", &[]);
+            self.brackets -= 1;
+            self.expect(")");
         } else {
-            self.atom()?;
+            self.atom();
         }
         while let Some(dot) = self.eat(".") {
-            let member = self.name()?;
-            self.terms.push((Term::Member(member), dot.start..self.at));
+            let member = self.name().map(|name| (Term::Member(name), dot.start..self.at));
+            self.terms.extend(member);
         }
-        Ok(())
     }
 
-    fn atom(&mut self) -> Result<(), Fault> {
+    fn atom(&mut self) {
         let next = self.rest().chars().next();
         let start = self.at;
         let term = match next {
-            Some('0'..='9' | '.') => Term::Number(self.number()?),
-            Some('#') => Term::Color(self.color()?),
+            Some('0'..='9' | '.') => self.number().map(Term::Number),
+            Some('#') => self.color().map(Term::Color),
             Some('$') => {
                 self.at += 1;
-                Term::Parameter(self.name()?)
+                self.name().map(Term::Parameter)
             }
             Some(c) if c == '_' || unicode_ident::is_xid_start(c) => {
                 return self.variable_or_call();
             }
-            _ => return Err(self.unexpected("a number, a name or `(`")),
+            _ => {
+                self.unexpected("a number, a name or `(`");
+                // Otherwise it is an operator or a bracket, which its own rule will take.
+                if let Some(stray) = next.filter(|&c| unicode_ident::is_xid_continue(c)) {
+                    self.skip(stray);
+                }
+                None
+            }
         };
-        self.terms.push((term, start..self.at));
-        Ok(())
+        self.terms.push((term.unwrap_or(Term::Number(0.0)), start..self.at));
     }
 
-    fn variable_or_call(&mut self) -> Result<(), Fault> {
+    fn variable_or_call(&mut self) {
         let start = self.at;
-        let name = self.name()?;
+        let name = self.eat_while(unicode_ident::is_xid_continue).to_owned();
         let span = start..self.at;
         if self.eat("(").is_none() {
-            self.terms.push((Term::Variable(name), span));
-            return Ok(());
+            return self.terms.push((Term::Variable(name), span));
         }
         let mut operands = 0;
+        self.brackets += 1;
         while self.eat(")").is_none() {
-            self.expression(0)?;
+            self.whole("`,` or `)`", &[',']);
             operands += 1;
             if self.eat(",").is_none() && !self.rest().starts_with(')') {
-                return Err(self.unexpected("`,` or `)`"));
+                self.unexpected("`,` or `)`");
+                break;
             }
         }
+        self.brackets -= 1;
         self.terms.push((Term::Call(name, operands), span));
-        Ok(())
     }
 
-    fn color(&mut self) -> Result<Color, Fault> {
+    fn color(&mut self) -> Option<Color> {
         let start = self.at;
         self.at += 1;
         self.eat_while(unicode_ident::is_xid_continue);
         let written = &self.text[start..self.at];
-        Color::parse(written).ok_or_else(|| {
-            Fault::new(&(start..self.at), format!("`{written}` is not a colour"))
-                .help("write `#rgb`, `#rrggbb` or `#rrggbbaa`; comments start with `//`")
-        })
+        let color = Color::parse(written);
+        if color.is_none() {
+            self.report(
+                Fault::new(&(start..self.at), format!("`{written}` is not a colour"))
+                    .help("write `#rgb`, `#rrggbb` or `#rrggbbaa`; comments start with `//`"),
+            );
+            if written == "#" {
+                self.eat_while(|c| c != '\n');
+            }
+        }
+        color
     }
 
-    fn number(&mut self) -> Result<f64, Fault> {
+    fn number(&mut self) -> Option<f64> {
         let start = self.at;
         let part = |c: char| c.is_ascii_alphanumeric() || c == '.';
         if self.eat_while(part).ends_with(['e', 'E'])
@@ -212,20 +289,48 @@ impl<'a> Parser<'a> {
         }
         let written = &self.text[start..self.at];
         let number = written.parse().ok().filter(|number: &f64| number.is_finite());
-        number.ok_or_else(|| Fault::new(&(start..self.at), format!("`{written}` is not a number")))
+        if number.is_none() {
+            self.report(Fault::new(&(start..self.at), format!("`{written}` is not a number")));
+        }
+        number
     }
 
-    fn unexpected(&mut self, expected: &str) -> Fault {
+    /// Passes over a character that has been reported.
+    fn skip(&mut self, stray: char) {
+        self.at = self.text.len().min(self.at + stray.len_utf8());
+        self.hush();
+    }
+
+    /// Reports nothing until the next token has been passed.
+    fn hush(&mut self) {
+        self.rest();
+        self.quiet_until = self.quiet_until.max(self.at + 1);
+    }
+
+    fn give_up(&mut self) {
+        (self.at, self.quiet_until) = (self.text.len(), usize::MAX);
+    }
+
+    fn report(&mut self, fault: Fault) {
+        if fault.span.start >= self.quiet_until {
+            self.quiet_until = self.at + 1;
+            self.faults.push(fault);
+        }
+        if self.faults.len() >= Diagnostics::MOST {
+            self.give_up();
+        }
+    }
+
+    fn unexpected(&mut self, expected: &str) {
         let Some(found) = self.rest().chars().next() else {
             let message = format!("expected {expected}, but the formula ends");
-            return Fault::new(&(self.at..self.at), message);
+            return self.report(Fault::new(&(self.at..self.at), message));
         };
         let span = self.at..self.at + found.len_utf8();
         let fault = Fault::new(&span, format!("expected {expected}, found `{found}`"));
-        if found == ',' {
-            fault.help("a decimal is written with a point, as in 0.5")
-        } else {
-            fault
-        }
+        self.report(match found {
+            ',' => fault.help("a decimal is written with a point, as in 0.5"),
+            _ => fault,
+        });
     }
 }

@@ -35,7 +35,9 @@ pub(super) fn read(
     let mut options = Options::default();
     let known = ["size", "seed", "preset", "params"];
     for (field, value) in known.into_iter().zip(by_name(fields, &known, &mut report)) {
-        let Some(Syntax { span, shape }) = value else { continue };
+        let Some(Syntax { span, shape }) = value.filter(|value| !value.shape.is_none()) else {
+            continue;
+        };
         options = match (field, whole_numbers(&shape).as_deref(), shape) {
             ("size", Some(&[side]), _) => options.size(side as usize, side as usize),
             ("size", Some(&[width, height]), _) => options.size(width as usize, height as usize),

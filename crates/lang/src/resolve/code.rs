@@ -53,17 +53,25 @@ impl Code {
         document: &Document,
         most_bytes: usize,
     ) -> Self {
-        let parsed = if text.len() > most_bytes {
+        let (terms, faults) = if text.len() > most_bytes {
             let message = format!("the formula is past the limit of {most_bytes} bytes");
-            Err(Fault::new(&(0..text.len()), message))
+            (Vec::new(), vec![Fault::new(&(0..text.len()), message)])
         } else {
             formula::parse(&text)
         };
-        let (terms, faults) =
-            parsed.map_or_else(|fault| (Vec::new(), vec![fault]), |terms| (terms, Vec::new()));
         let mut code = Self { span, text, terms, reads: Vec::new(), faults };
         code.resolve(&listed.iter().map(|name| name.text.as_str()).collect(), document);
         code
+    }
+
+    /// The members after `read` that seem to be ports. Only compiling tells a port called `a` from
+    /// the channel.
+    pub fn ports_after(&self, read: &Read) -> Vec<&str> {
+        let members = self.terms[read.terms.end..].iter().map_while(|(term, _)| match term {
+            Term::Member(member) if !is_channels(member) => Some(member.as_str()),
+            _ => None,
+        });
+        members.collect()
     }
 
     fn resolve(&mut self, listed: &HashSet<&str>, document: &Document) {
@@ -97,6 +105,11 @@ impl Code {
             }
         }
     }
+}
+
+/// Whether a member could pick channels, as `.rgb` does.
+pub(crate) fn is_channels(member: &str) -> bool {
+    member.len() <= 4 && member.chars().all(|c| "rgbaxyzw".contains(c))
 }
 
 fn unknown_name<'a>(

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use texgraph_node::declare::show_number;
+use texgraph_node::engine::NodeSet;
 
 use super::members::{by_name, pairs};
 use super::{Context, Document, cases, parameters};
@@ -28,9 +29,9 @@ pub(super) fn read(
     errors: &mut Diagnostics,
 ) -> Result<Vec<Syntax>, Fault> {
     let start = root.span.start..root.span.start + 1;
+    let is_graph = is_graph(&root, context.nodes);
     let fields = match root.shape {
-        Shape::Struct(None, fields) => fields,
-        Shape::Struct(Some(name), fields) if name.text == "Graph" => fields,
+        Shape::Struct(_, fields) if is_graph => fields,
         Shape::Struct(Some(name), _) if name.text.eq_ignore_ascii_case("graph") => {
             let fault = Fault::new(&name.span, format!("there is no node `{}`", name.text));
             return Err(fault.help("did you mean `Graph`?"));
@@ -45,6 +46,7 @@ pub(super) fn read(
             return Ok(vec![root]);
         }
     };
+    let fields: Vec<_> = fields.into_iter().map(plain_field).collect();
     // A newer format may mean anything, so its other errors would only mislead.
     if let Some((_, version)) = fields.iter().find(|(name, _)| name.text == "version") {
         check_version(version)?;
@@ -56,7 +58,8 @@ pub(super) fn read(
     let mut slots = by_name(fields, &GRAPH_FIELDS, &mut report).into_iter().skip(1);
     let [size, seed, wrap, params, presets, graphs, nodes, material, outputs, tests] =
         std::array::from_fn(|_| slots.next().flatten());
-    (document.size, document.seed, document.wrap) = (size, seed, wrap);
+    (document.size, document.seed, document.wrap) =
+        (size, seed.filter(|seed| !seed.shape.is_none()), wrap);
     let material = material.filter(|material| !material.shape.is_none());
     document.material = material.as_ref().and(material_name);
     if material.is_none()
@@ -98,6 +101,23 @@ pub(super) fn read(
     Ok(values)
 }
 
+/// Whether `root` is a `Graph(..)` rather than a bare tree. A program that writes graphs may have
+/// its own name for that struct.
+pub(crate) fn is_graph(root: &Syntax, nodes: &NodeSet) -> bool {
+    let Shape::Struct(name, fields) = &root.shape else { return false };
+    let has_outputs =
+        || fields.iter().any(|(name, _)| matches!(&*name.text, "outputs" | "material"));
+    name.as_ref().is_none_or(|Name { text, .. }| {
+        text == "Graph"
+            || (!text.eq_ignore_ascii_case("graph") && nodes.get(text).is_none() && has_outputs())
+    })
+}
+
+fn plain_field((name, value): (Name, Syntax)) -> (Name, Syntax) {
+    let holds_nodes = matches!(&*name.text, "graphs" | "nodes" | "material" | "outputs");
+    (name, if holds_nodes { value } else { value.plain() })
+}
+
 fn check_version(version: &Syntax) -> Result<(), Fault> {
     match version.shape {
         Shape::Number(number) if number > FORMAT_VERSION.into() && number.fract() == 0.0 => {
@@ -109,6 +129,8 @@ fn check_version(version: &Syntax) -> Result<(), Fault> {
             Err(Fault::new(&version.span, message).help("install a newer texgraph"))
         }
         Shape::Number(number) if number >= 1.0 && number.fract() == 0.0 => Ok(()),
+        Shape::Broken => Ok(()),
+        _ if version.shape.is_none() => Ok(()),
         _ => Err(Fault::new(&version.span, "Graph: `version` must be a whole number from 1")),
     }
 }

@@ -29,7 +29,7 @@ pub(super) fn read(
             let message = format!("the graph has more than the limit of {limit} nodes");
             return Err(Fault::new(&value.span, message));
         }
-        if !linker.errors.is_full() {
+        if !linker.errors.is_full() || context.is_for_editing {
             linker.document.entries[index].body = linker.body(index, value);
         }
     }
@@ -64,6 +64,8 @@ impl Linker<'_> {
         match value.shape {
             Shape::Word(text) => self.node(entry, Name { span: value.span, text }, Vec::new()),
             Shape::Struct(Some(name), fields) => self.node(entry, name, fields),
+            // The parser gives no node this shape.
+            Shape::Tuple(name, _) => self.node(entry, name, Vec::new()),
             _ => {
                 let mut faults = Vec::new();
                 let input = self.input(entry, value, &mut faults);
@@ -85,7 +87,7 @@ impl Linker<'_> {
         let misspelt = !faults.is_empty();
         let mut given = Vec::with_capacity(slots.len());
         for (field, slot) in declaration.fields.iter().zip(slots) {
-            let slot = slot.filter(|value| !(field.optional && value.shape.is_none()));
+            let slot = slot.filter(|value| !(value.shape.is_none() && can_be_left_out(field)));
             if slot.is_none() && field.is_required() && !misspelt {
                 let fault = Fault::new(&name.span, format!("`{}` is missing", field.name));
                 faults.push(fault.help(format!("it takes {}", field.allowed())));
@@ -127,7 +129,7 @@ impl Linker<'_> {
                 shape => Given::Setting(Syntax { span: value.span, shape }),
             },
             _ if field.kind.is_input() => Given::Input(self.input(entry, value, &mut faults)),
-            _ => Given::Setting(value),
+            _ => Given::Setting(value.plain()),
         };
         all.extend(faults.into_iter().map(|fault| fault.about(format_args!("`{}`", field.name))));
         given
@@ -160,7 +162,7 @@ impl Linker<'_> {
     fn input(&mut self, entry: usize, value: Syntax, faults: &mut Vec<Fault>) -> Input {
         let span = value.span.clone();
         let source = match &value.shape {
-            Shape::Word(_) | Shape::Struct(Some(_), _) => Source::Link {
+            Shape::Word(_) | Shape::Struct(Some(_), _) | Shape::Tuple(..) => Source::Link {
                 entry: self.add(value, self.document.entries[entry].owner),
                 port: None,
             },
@@ -183,6 +185,9 @@ impl Linker<'_> {
 
     fn unknown_name(&self, text: &str, span: &Span) -> Fault {
         let document = &*self.document;
+        if self.context.is_for_editing || document.file.is_in_doubt(span) {
+            return Fault::consequence();
+        }
         let known = || document.named.iter().map(|name| name.text.as_str());
         // What is misspelt in `"wal.id"` is the part before the dot.
         let has_dots = known().any(|name| name.contains('.'));
@@ -204,6 +209,13 @@ impl Linker<'_> {
         };
         Fault::new(span, format!("there is no node named {name:?}")).help(help)
     }
+}
+
+/// Whether `None` means that the field is not given, rather than being one of its choices.
+fn can_be_left_out(field: &Field) -> bool {
+    let is_choice =
+        matches!(field.kind, Kind::Choice(choices) if choices.iter().any(|it| it.name == "None"));
+    field.optional || (field.default.is_some() && !is_choice)
 }
 
 /// Whether a string in an input is a colour or arithmetic rather than a name.

@@ -50,7 +50,9 @@ pub(super) fn pairs(
     map: Option<Syntax>,
     mut report: impl FnMut(Fault),
 ) -> Vec<(Name, Syntax)> {
-    let Some(Syntax { span, shape }) = map else { return Vec::new() };
+    let Some(Syntax { span, shape }) = map.filter(|map| !map.shape.is_none()) else {
+        return Vec::new();
+    };
     let Shape::Map(pairs) = shape else {
         let message = format!("`{field}` must be `{{\"name\": ..}}`, not {}", shape.describe());
         report(Fault::new(&span, message));

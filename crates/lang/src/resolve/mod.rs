@@ -9,9 +9,9 @@ mod order;
 mod parameters;
 
 pub use cases::TestCase;
-pub(crate) use code::{Code, Target};
+pub(crate) use code::{Code, Target, is_channels};
 pub use header::FORMAT_VERSION;
-pub(crate) use header::GRAPH_FIELDS;
+pub(crate) use header::{GRAPH_FIELDS, is_graph};
 pub use parameters::{Parameter, Preset};
 
 use std::collections::HashMap;
@@ -23,7 +23,7 @@ use texgraph_node::{Declaration, Limits};
 use crate::environment::check_size;
 use crate::fault::Fault;
 use crate::source::{SourceFile, Span};
-use crate::syntax::{self, Name, Syntax};
+use crate::syntax::{Name, Syntax, Tree};
 use crate::{Diagnostic, Diagnostics};
 
 /// A whole file, or one of its local graphs.
@@ -109,12 +109,14 @@ struct Context<'a> {
     limits: &'a Limits,
     /// The named nodes of the graph that it is local to.
     enclosing: &'a [Name],
+    /// Whether every name must be resolved, and no error is looked at.
+    is_for_editing: bool,
 }
 
 impl Document {
     /// Gives whatever could be made out, with `errors` telling what could not.
     pub fn read(
-        source: SourceFile,
+        mut source: SourceFile,
         nodes: &NodeSet,
         limits: &Limits,
         errors: &mut Diagnostics,
@@ -123,10 +125,20 @@ impl Document {
             errors.push(Diagnostic::error(message));
             return None;
         }
+        let tree = Tree::parse(source.text(), limits.nesting, &|name| nodes.get(name).is_some());
+        source.damage = (!tree.is_sound()).then(|| Box::new(tree.damage));
         let file = &Arc::new(source);
-        let root = syntax::parse(file.text(), limits.nesting);
-        let root = root.map_err(|fault| errors.report(file, fault)).ok()?;
-        Self::resolve(root, Context { file, nodes, limits, enclosing: &[] }, errors)
+        tree.faults.into_iter().for_each(|fault| errors.push(fault.in_file(file)));
+        let context = Context { file, nodes, limits, enclosing: &[], is_for_editing: false };
+        Self::resolve(tree.root, context, errors)
+    }
+
+    /// The same for an editor, which has parsed `text` already and wants no errors.
+    pub fn for_editing(text: &str, root: Syntax, nodes: &NodeSet) -> Option<Self> {
+        let file = &Arc::new(SourceFile::verbatim(Default::default(), text.to_owned()));
+        let limits = &Limits::default();
+        let context = Context { file, nodes, limits, enclosing: &[], is_for_editing: true };
+        Self::resolve(root, context, &mut Diagnostics::default())
     }
 
     fn resolve(root: Syntax, context: Context, errors: &mut Diagnostics) -> Option<Self> {

@@ -69,7 +69,11 @@ pub(super) fn parameter(
     };
     let fields = match value.shape {
         Shape::Struct(None, fields) => fields,
-        Shape::Struct(Some(name), fields) if name.text == "Param" => fields,
+        Shape::Struct(Some(name), fields)
+            if name.text == "Param" || fields.iter().any(|(name, _)| name.text == "default") =>
+        {
+            fields
+        }
         _ => return Parameter { default: Some(value), ..parameter },
     };
     let mut slots = by_name(fields, &["default", "min", "max", "doc"], &mut report).into_iter();
