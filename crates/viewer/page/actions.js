@@ -5,7 +5,7 @@ import { edit, idOf, nodeAt, state } from "./store.js";
 /** @import { Edit, Place } from "./types.js" */
 
 /** @param {Place | null} place */
-const show = (place) => Object.assign(state, { selected: place, output: null });
+const show = (place) => Object.assign(state, { selected: place, output: null, port: null });
 
 /**
  * @param {string} kind
@@ -34,10 +34,13 @@ function following(from) {
   };
 }
 
-/** @param {Place} node @param {Place} input */
-export function connect(node, input) {
-  return edit([{ op: "connect", node, input }], { then: following(node) });
+/** @param {Place} node @param {Place} input @param {string | null} [port] */
+export function connect(node, input, port = null) {
+  return edit([{ op: "connect", node, port, input }], { then: following(node) });
 }
+
+/** The port that is being looked at, if it is one of this node's. @param {Place} node */
+export const chosenPort = (node) => (idOf(node) === idOf(state.selected) ? state.port : null);
 
 /** @param {Place} input */
 export function disconnect(input) {

@@ -3,7 +3,7 @@
 import { addNode, insertAfter } from "./actions.js";
 import { setup } from "./api.js";
 import { chooseFile, pathField } from "./chooser.js";
-import { dialog, fill, h, prose, report } from "./dom.js";
+import { dialog, fill, h, prose, report, toast } from "./dom.js";
 import { nodeAt, state, titleOf } from "./store.js";
 import { thumbnail, tile, tileGroup } from "./tiles.js";
 
@@ -14,10 +14,14 @@ function isFilter({ fields }) {
   // A generator may have an optional input, such as a density. A file's inputs are its own to name.
   const readsFile = fields.some(({ kind }) => kind.type === "path");
   return fields.some(
-    ({ kind, required }) =>
-      (kind.type === "input" && required) || (kind.type === "inputs" && !readsFile),
+    ({ name, kind, required }) =>
+      (kind.type === "input" && (required || (readsFile && name === "input"))) ||
+      (kind.type === "inputs" && !readsFile),
   );
 }
+
+/** @param {Declaration} declaration */
+const givesMaterial = ({ name }) => name === "Material" || name === "Layer";
 
 /** Lower is better; negative is no match. @param {Declaration} node @param {string} query */
 function rank(node, query) {
@@ -41,9 +45,11 @@ function rank(node, query) {
  *   the new node feeds that input.
  */
 export function openCatalogue({ after, into }) {
-  if (!state.readable || document.querySelector("dialog")) return;
-  const { nodes, outputs } = state.outline;
-  const output = outputs.find(({ place }) => place[1] === state.output) ?? outputs.at(0);
+  if (state.refusal) return toast(state.refusal, "error");
+  if (document.querySelector("dialog")) return;
+  const { nodes, material, outputs } = state.outline;
+  const output =
+    outputs.find(({ place }) => place[1] === state.output) ?? material ?? outputs.at(0);
   const anchor = into
     ? undefined
     : (nodeAt(after ?? state.selected) ?? nodes[output?.source ?? -1]);
@@ -54,8 +60,10 @@ export function openCatalogue({ after, into }) {
   /** @param {Declaration} node */
   const choose = (node) => {
     element.close();
+    const isFirstMaterial = !into && fed && givesMaterial(node);
     if (anchor && isFilter(node)) insertAfter(anchor.place, node.name);
-    else if (!pathField(node)) addNode(node.name, fed);
+    else if (isFirstMaterial) addNode(node.name, ["material"]);
+    else if (!pathField(node) || isFilter(node)) addNode(node.name, fed);
     else chooseFile(node, (edits) => addNode(node.name, fed, edits)).catch(report);
   };
   /** @param {Declaration} node */

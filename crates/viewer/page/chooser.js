@@ -24,9 +24,11 @@ export async function chooseFile(declaration, pick) {
   /** @param {string} path @returns {(node: Place) => Edit[]} */
   const edits = (path) => (node) => [
     { op: "set", place: [...node, field], value: toRon(path) },
-    ...obsolete.map(({ name }) => ({ op: "unset", place: [...node, name] })),
+    ...[...obsolete.map(({ name }) => name), ...(readsGraphs ? ["graph", "preset"] : [])].map(
+      (name) => ({ op: "unset", place: [...node, name] }),
+    ),
   ];
-  const readsGraphs = kind === "Use";
+  const readsGraphs = obsolete.length > 0;
   /** @type {string[]} */
   const files = await call("files");
   const own = files.filter(
@@ -34,7 +36,10 @@ export async function chooseFile(declaration, pick) {
   );
   /** @param {string} path */
   const choice = (path) => {
-    const picture = thumbnail({ name: "choice.ron", text: `${kind}(${field}: ${toRon(path)})` });
+    const picture = thumbnail({
+      name: "choice.ron",
+      text: `${readsGraphs ? "Use" : kind}(${field}: ${toRon(path)})`,
+    });
     const onclick = () => (element.close(), pick(edits(path)));
     return tile(path, picture, { title: path, onclick });
   };

@@ -1,6 +1,6 @@
 // The graph as cards and wires, with a thumbnail and a time on each node.
 
-import { connect, disconnect } from "./actions.js";
+import { chosenPort, connect, disconnect } from "./actions.js";
 import { openCatalogue } from "./catalogue.js";
 import { sourcesOf } from "./dependents.js";
 import { thumbnails, timings } from "./details.js";
@@ -24,6 +24,7 @@ import {
   nodeAround,
   nodeAt,
   on,
+  outputNames,
   select,
   showOutput,
   state,
@@ -39,18 +40,43 @@ const MOST_NODES = 1500;
 /** Below this zoom the cards cannot be read, so a large graph opens at its outputs instead. */
 const READABLE_ZOOM = 0.62;
 const LEAST_ZOOM = 0.05;
+const MAPS_A_COLUMN = 4;
+const MAP_GAP = 8;
+const PORT_HEIGHT = 14;
 
 const pane = byId("graph");
 const wires = svg("svg", { class: "wires" });
 const board = h("div", { class: "board" });
 const view = { x: 0, y: 0, zoom: 1, moved: false };
 
-/** The nodes, then the outputs. @type {{element: HTMLElement, canvas: HTMLCanvasElement, time: HTMLElement, at: Point, drawn?: ImageData}[]} */
+/** The nodes, then the ends. @type {{element: HTMLElement, canvas: HTMLCanvasElement, time: HTMLElement, at: Point, drawn?: ImageData}[]} */
 let cards = [];
 /** @type {{element: SVGElement, ends: number[]}[]} */
 let links = [];
 /** The cards stay for as long as the nodes and their wiring do. */
 let isNewShape = changeDetector();
+
+/** The material, the outputs, and then the material's maps. @type {{name: string, input: Input | null}[]} */
+let ends = [];
+
+/** A map of the material has a card, but no input of its own. */
+function listEnds() {
+  const { material, outputs } = state.outline;
+  const written = outputs.map((input) => ({ name: input.place[1], input }));
+  if (!material) return written;
+  const maps = outputNames().filter((name) => !written.some((it) => it.name === name));
+  return [
+    { name: "material", input: material },
+    ...written,
+    ...maps.map((name) => ({ name, input: null })),
+  ];
+}
+
+/** The name of the output on a card. @param {number} item */
+function outputAt(item) {
+  const end = ends[item - state.outline.nodes.length];
+  return end && !end.input?.material ? end.name : undefined;
+}
 
 /** @param {Point} from @param {Point} to */
 function curve(from, to) {
@@ -101,8 +127,9 @@ const itemOf = (target) => cards.findIndex(({ element }) => element.contains(tar
 
 /** @param {number} item */
 function inputsOf(item) {
-  const { nodes, outputs } = state.outline;
-  return nodes[item]?.inputs ?? [outputs[item - nodes.length]];
+  const { nodes } = state.outline;
+  const input = ends[item - nodes.length]?.input;
+  return nodes[item]?.inputs ?? (input ? [input] : []);
 }
 
 /** @param {PointerEvent} event @param {number} item */
@@ -119,7 +146,7 @@ function pullFromOutlet(event, item) {
         it.contains(target),
       );
       const input = inputs[port] ?? inputs.find(({ source }) => source === null) ?? inputs.at(0);
-      if (input && reader !== item) connect(place, input.place);
+      if (input && reader !== item) connect(place, input.place, chosenPort(place));
     },
   );
 }
@@ -131,7 +158,7 @@ function pullFromInlet(event, input, at) {
     (pointer) => curve(pointer, at),
     (target, moved) => {
       const node = state.outline.nodes[itemOf(target)];
-      if (moved && node) connect(node.place, input.place);
+      if (moved && node) connect(node.place, input.place, chosenPort(node.place));
       else if (moved && itemOf(target) >= 0) return;
       else if (moved && input.source !== null) disconnect(input.place);
       else openCatalogue({ into: input.place });
@@ -148,8 +175,8 @@ function makeCard(item, at) {
   const [canvas, time] = [h("canvas", { width: 1, height: 1 }), h("span", { class: "time" })];
   const [title, kind] = node
     ? [nameOf(node) ?? titleOf(node), nameOf(node) && titleOf(node)]
-    : [inputs[0].place[1], "output"];
-  const choose = () => (node ? select(node.place) : showOutput(title));
+    : [outputAt(item) ?? "material", inputs.length ? "output" : "map"];
+  const choose = () => (node ? select(node.place) : showOutput(outputAt(item) ?? outputNames()[0]));
   const text = h(
     "span",
     { class: "text" },
@@ -182,7 +209,10 @@ function makeCard(item, at) {
       { class: `port inlet ${input.source === null ? "empty" : ""}`, onpointerdown },
       label,
     );
-    port.style.top = `${top}px`;
+    // A material has so many inputs that each dot would cover its neighbour.
+    const height = Math.min(portOffset(0, inputs.length), PORT_HEIGHT);
+    Object.assign(port.style, { top: `${top}px`, height: `${height}px` });
+    port.style.marginTop = `${-height / 2}px`;
     element.append(port);
   });
   if (node) {
@@ -198,24 +228,47 @@ function makeCard(item, at) {
   return { element, canvas, time, at };
 }
 
+/** @param {Input} input @param {Point} from @param {Point} to */
+function makeWire({ port, inFormula, material }, from, to) {
+  const reach = to.x - from.x > CARD.width ? "far" : "near";
+  const sort = `${inFormula ? "read" : ""} ${material ? "material" : ""}`;
+  const wire = svg("g", { class: `${reach} ${sort}` });
+  wire.append(svg("path", { d: curve(from, to) }));
+  if (port) {
+    const label = svg("text", { x: `${to.x - 3}`, y: `${to.y - 6}` });
+    label.textContent = `.${port}`;
+    wire.append(label);
+  }
+  return wire;
+}
+
+/** Places its maps in a block, since one column of them would be too tall. @param {Point} at @param {number} count */
+function besideMaterial(at, count) {
+  const [rows, step] = [Math.min(count, MAPS_A_COLUMN), CARD.height + MAP_GAP];
+  return Array.from({ length: count }, (_, index) => ({
+    x: at.x + (1 + Math.floor(index / rows)) * (CARD.width + MAP_GAP),
+    y: Math.max(at.y - ((rows - 1) * step) / 2, 0) + (index % rows) * step,
+  }));
+}
+
 function build() {
-  const { nodes, outputs } = state.outline;
-  const count = nodes.length > MOST_NODES ? 0 : nodes.length + outputs.length;
+  const { nodes } = state.outline;
+  const count = nodes.length > MOST_NODES ? 0 : nodes.length + ends.length;
   const inputs = Array.from({ length: count }, (_, item) => inputsOf(item));
+  const wired = inputs.filter((list, item) => item < nodes.length || list.length);
   const places = layOut(
-    inputs.map((list) => sourcesOf({ inputs: list })),
+    wired.map((list) => sourcesOf({ inputs: list })),
     nodes.length,
   );
+  if (count) places.push(...besideMaterial(places[nodes.length], count - wired.length));
   cards = places.map((at, item) => makeCard(item, at));
   links = inputs.flatMap((list, item) =>
-    list.flatMap(({ source }, index) => {
-      if (source === null) return [];
+    list.flatMap((input, index) => {
       const to = { x: places[item].x, y: places[item].y + portOffset(index, list.length) };
-      const reach = to.x - outlet(source).x > CARD.width ? "far" : "near";
-      return {
-        element: svg("path", { d: curve(outlet(source), to), class: reach }),
-        ends: [source, item],
-      };
+      const { source } = input;
+      return source === null
+        ? []
+        : { element: makeWire(input, outlet(source), to), ends: [source, item] };
     }),
   );
   fill(wires, ...links.map(({ element }) => element));
@@ -233,13 +286,13 @@ function showTime(milliseconds) {
 }
 
 function showDetails() {
-  const { nodes, outputs } = state.outline;
+  const { nodes } = state.outline;
   const slowest = Math.max(
     1,
     ...nodes.slice(0, MOST_NODES).map(({ result }) => timings.get(result?.key ?? "") || 0),
   );
   cards.forEach((card, item) => {
-    const name = outputs[item - nodes.length]?.place[1];
+    const name = item < nodes.length ? undefined : (outputAt(item) ?? outputNames().at(0));
     const node = /** @type {GraphNode | undefined} */ (nodes[item]);
     // While the text has an error, a card shows what it last gave.
     const known =
@@ -258,17 +311,12 @@ function showDetails() {
 }
 
 function showSelection() {
-  const { nodes, outputs } = state.outline;
+  const { nodes } = state.outline;
   const selected = nodes.findIndex((node) => idOf(node.place) === idOf(state.selected));
-  const broken = state.readable
-    ? state.problems.map(({ span, error }) => error && span && nodeAround(span[0]))
-    : [];
-  const output = state.output ?? (selected < 0 ? outputs[0]?.place[1] : null) ?? null;
+  const broken = state.problems.map(({ span, error }) => error && span && nodeAround(span[0]));
+  const output = state.output ?? (selected < 0 ? outputNames().at(0) : null) ?? null;
   cards.forEach(({ element }, item) => {
-    element.classList.toggle(
-      "selected",
-      item === selected || outputs[item - nodes.length]?.place[1] === output,
-    );
+    element.classList.toggle("selected", item === selected || outputAt(item) === output);
     element.classList.toggle("broken", item < nodes.length && broken.includes(nodes[item]));
   });
   links.forEach(({ element, ends }) => element.classList.toggle("lit", ends.includes(selected)));
@@ -310,14 +358,20 @@ function reveal() {
 }
 
 function update() {
-  const { nodes, outputs } = state.outline;
-  const wiring = (/** @type {Input} */ input) => [input.place.at(-1), input.source];
+  const { nodes } = state.outline;
+  ends = listEnds();
+  const wiring = (/** @type {Input} */ input) => [
+    input.place,
+    input.source,
+    input.port,
+    input.inFormula,
+  ];
   const shape = nodes.map((node) => [node.place, node.kind, node.inputs.map(wiring)]);
-  if (isNewShape([shape, outputs.map(wiring)])) {
+  if (isNewShape([shape, ends.map(({ name, input }) => [name, input && wiring(input)])])) {
     build();
     reveal();
   }
-  pane.classList.toggle("unreadable", !state.readable);
+  pane.classList.toggle("unreadable", state.refusal !== null);
   showSelection();
   showDetails();
 }

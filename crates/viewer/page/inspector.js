@@ -1,13 +1,34 @@
 // The controls of the selected node, the graph's parameters, its outputs and its own settings.
 
-import { connect, removeSelected, rename } from "./actions.js";
+import { chosenPort, connect, removeSelected, rename } from "./actions.js";
 import { openCatalogue } from "./catalogue.js";
 import { chooseFile, outlineOf } from "./chooser.js";
-import { button, byId, changeDetector, fill, h, menu, prose, report } from "./dom.js";
+import { button, byId, changeDetector, fill, h, menu, press, prose, report } from "./dom.js";
 import { textBox } from "./fields.js";
 import { inputRow, problemsIn, settingRow } from "./rows.js";
-import { declarationOf, edit, nameOf, nodeAround, nodeAt, on, state, titleOf } from "./store.js";
-import { entriesOf, freeName, makeField, mentions, parameterField, unpack } from "./values.js";
+import {
+  declarationOf,
+  edit,
+  nameOf,
+  nodeAround,
+  nodeAt,
+  on,
+  outputNames,
+  portsOf,
+  select,
+  showPort,
+  state,
+  titleOf,
+} from "./store.js";
+import {
+  entriesOf,
+  freeName,
+  inPreset,
+  makeField,
+  mentions,
+  parameterField,
+  unpack,
+} from "./values.js";
 
 /** @import { Row } from "./rows.js" */
 /** @import { Field, GraphNode, Outline, Place, Setting } from "./types.js" */
@@ -17,7 +38,7 @@ const NO_SELECTION =
   "Drag from the dot on its right to another node to connect them.";
 
 /** The names that are offered for a new output. */
-const MAPS = ["albedo", "normal", "roughness", "metallic", "ao", "height", "emission"];
+const MAPS = ["albedo", "normal", "roughness", "metallic", "ao", "height", "emission", "opacity"];
 
 const WRAPS = [
   { name: "Both", doc: "It tiles across and down." },
@@ -67,19 +88,44 @@ function section(id, shapeOf, makeRows) {
 /** @param {string} text */
 const heading = (text) => still(h("h3", {}, text));
 
-/** A menu that makes the node an output. @param {Place} place */
+/** A menu that makes the node, or the port that is shown, an output. @param {Place} place */
 function outputMenu(place) {
-  const names = state.outline.outputs.map((output) => output.place[1]);
-  const select = menu(
+  const written = state.outline.outputs.map((output) => output.place[1]);
+  // The maps of a material are set on its node.
+  const maps = state.outline.material ? [] : MAPS;
+  const names = new Set([...written, ...maps, freeName("extra", outputNames())]);
+  const choices = menu(
     "Use as an output",
-    [["", "Use as output…"], ...new Set([...names, ...MAPS, freeName("extra", names)])],
+    [["", "Use as output…"], ["/", "The material"], ...names],
     (name) => {
-      select.value = "";
-      connect(place, ["outputs", name]);
+      const isMaterial = choices.selectedIndex === 1;
+      choices.value = "";
+      connect(place, isMaterial ? ["material"] : ["outputs", name], chosenPort(place));
     },
   );
-  select.options[0].hidden = true;
-  return select;
+  choices.options[0].hidden = true;
+  return choices;
+}
+
+/** A button for each port, which shows it. @param {Place} place @returns {Row} */
+function portRow(place) {
+  const element = h("div", { class: "ports", role: "group", "aria-label": "Ports" });
+  const areNewPorts = changeDetector();
+  const update = () => {
+    const node = nodeAt(place);
+    const [ports, isNamed] = node ? [portsOf(node), nameOf(node) !== null] : [[], false];
+    if (areNewPorts([ports, isNamed])) {
+      const choice = (/** @type {string} */ port) => {
+        const title = isNamed ? undefined : "Give the node a name to look at its ports";
+        const show = () => (state.port === port ? select(place) : showPort(port));
+        return Object.assign(button({ text: `.${port}`, title }, show), { disabled: !isNamed });
+      };
+      fill(element, ...ports.map(choice));
+    }
+    element.hidden = !ports.length;
+    [...element.children].forEach((it, index) => press(it, ports[index] === state.port));
+  };
+  return { element, update };
 }
 
 /** @param {GraphNode} node @returns {Row[]} */
@@ -122,6 +168,7 @@ function nodeHead(node) {
       h("p", { class: "summary", title: declaration?.doc }, ...prose(declaration?.summary ?? "")),
     ),
     still(h("div", { class: "line actions" }, filter, outputMenu(place))),
+    portRow(place),
     still(problems),
   ];
 }
@@ -137,6 +184,7 @@ function argumentRows(now, field, written) {
   const [place, element] = [[...now().place, field.name], h("div", { class: "arguments" })];
   /** @type {Row[]} */
   let rows = [];
+  /** Null for a local graph. @type {string | null} */
   let path = "";
   /** @param {Outline} outline @param {Setting} parameter */
   const row = (outline, parameter) => {
@@ -155,15 +203,15 @@ function argumentRows(now, field, written) {
     });
   };
   const load = async () => {
-    const [asked, outline] = [path, await outlineOf(path)];
+    const [asked, outline] = [path, path === null ? null : await outlineOf(path)];
     if (asked !== path || !nodeAt(now().place)) return;
     rows = outline?.parameters.map((it) => row(outline, it)) ?? [settingRow(place, field, written)];
     fill(element, ...rows.map((it) => (it.update(), it.element)));
   };
   const update = () => {
     const file = now().settings.find(({ name }) => name === "path");
-    if (path === String(file?.value)) return rows.forEach((it) => it.update());
-    path = String(file?.value);
+    if (path === (file ? String(file.value) : null)) return rows.forEach((it) => it.update());
+    path = file ? String(file.value) : null;
     load().catch(report);
   };
   return { element, update };
@@ -196,7 +244,10 @@ function fieldRows(node, field) {
       ]);
     const own = input.place[node.place.length] === field.name;
     return own
-      ? inputRow(() => now().inputs[index], { doc: field.doc, remove: isMap ? remove : undefined })
+      ? inputRow(() => now().inputs[index], {
+          doc: field.doc,
+          remove: isMap && !input.inFormula ? remove : undefined,
+        })
       : [];
   });
   if (!isMap) return rows;
@@ -217,37 +268,48 @@ function nodeRows() {
 }
 
 /** @param {string} name */
-const isUsed = (name) => mentions(state.outlined, name);
+const isUsed = (name) =>
+  mentions(state.outlined, name) ||
+  state.outline.presets.some(({ value }) => entriesOf(value)?.some(([own]) => own === name));
 
 function parameterRows() {
   const rows = state.outline.parameters.map((parameter, index) => {
-    const written = () => ({
-      value: unpack(state.outline.parameters[index]).value,
-      span: state.outline.parameters[index].span,
-    });
+    // A control changes the value that counts, which may be the preset's.
+    const written = () =>
+      inPreset(parameter.name) ?? {
+        value: unpack(state.outline.parameters[index]).value,
+        span: state.outline.parameters[index].span,
+      };
     const remove = isUsed(parameter.name)
       ? undefined
       : () => edit([{ op: "unset", place: ["params", parameter.name] }]);
-    return settingRow(unpack(parameter).place, parameterField(parameter), written, {
-      documented: true,
-      remove,
-    });
+    return settingRow(
+      (inPreset(parameter.name) ?? unpack(parameter)).place,
+      parameterField(parameter),
+      written,
+      {
+        documented: true,
+        remove,
+      },
+    );
   });
   return rows.length ? [heading("Parameters"), ...rows] : [];
 }
 
 function outputRows() {
-  const { outputs } = state.outline;
+  const { material, outputs } = state.outline;
   const rows = outputs.map(({ place: [, old] }, index) => {
     const name = textBox(`Name of the output ${old}`, (text) =>
       edit([{ op: "renameOutput", old, name: text }]),
     );
-    const remove = outputs.length > 1 ? () => edit([{ op: "removeOutput", name: old }]) : undefined;
+    const remove =
+      outputs.length > 1 || material ? () => edit([{ op: "removeOutput", name: old }]) : undefined;
     const row = inputRow(() => state.outline.outputs[index], { label: name.element, remove });
     name.element.className = "port-name";
     return { ...row, update: () => (name.show(old), row.update()) };
   });
-  return [heading("Outputs"), ...rows];
+  const first = material ? [inputRow(() => state.outline.material ?? material)] : [];
+  return [heading("Outputs"), ...first, ...rows];
 }
 
 function graphRows() {
@@ -285,16 +347,18 @@ export function startInspector() {
       state.name,
       node?.place,
       node?.kind,
-      node?.inputs.map(({ place }) => place),
+      node?.inputs.map(({ place, inFormula }) => [place, inFormula]),
       node && outputShape(),
     ];
   };
-  const outputShape = () => state.outline.outputs.map(({ place }) => place);
+  const outputShape = () =>
+    [state.outline.material, ...state.outline.outputs].map((it) => it && [it.place, it.required]);
   // A value that happens to be whole must not change a slider in the middle of a drag.
   const parameterShape = () =>
     state.outline.parameters.map((it) => [
       state.name,
       isUsed(it.name),
+      inPreset(it.name)?.place,
       { ...unpack(it), value: typeof unpack(it).value },
     ]);
   pane.append(
@@ -305,7 +369,7 @@ export function startInspector() {
   );
   const isNewSelection = changeDetector();
   on(["analysis", "selection"], () => {
-    pane.inert = !state.readable;
+    pane.inert = state.refusal !== null;
     if (isNewSelection(state.selected)) pane.scrollTop = 0;
   });
 }

@@ -4,7 +4,7 @@ import { connect, disconnect } from "./actions.js";
 import { openCatalogue } from "./catalogue.js";
 import { control } from "./controls.js";
 import { button, changeDetector, fill, h, prose } from "./dom.js";
-import { edit, idOf, nameOf, state, titleOf } from "./store.js";
+import { edit, idOf, nameOf, portsOf, state, titleOf } from "./store.js";
 import { boundTo, freeName, initial, makeField, toRon } from "./values.js";
 
 /** @import { Change } from "./fields.js" */
@@ -117,7 +117,7 @@ export function settingRow(
  * @returns {Row}
  */
 export function inputRow(current, { label, doc, remove } = {}) {
-  const { place, required } = current();
+  const { place, required, material } = current();
   const name = place.at(-1) ?? "";
   const fields = {
     number: makeField(name, { type: "number" }),
@@ -140,6 +140,11 @@ export function inputRow(current, { label, doc, remove } = {}) {
     color: () => makeConstant('"#808080"'),
   };
   const source = h("select", { "aria-label": `Source of ${name}` });
+  const port = h("select", { "aria-label": `Port for ${name}` });
+  port.addEventListener("change", () =>
+    connect(JSON.parse(source.value), place, port.value || null),
+  );
+  const areNewPorts = changeDetector();
   source.addEventListener("change", () =>
     source.value in choices ? choices[source.value]() : connect(JSON.parse(source.value), place),
   );
@@ -147,25 +152,38 @@ export function inputRow(current, { label, doc, remove } = {}) {
   const update = () => {
     const options = state.outline.nodes.map((node) => [
       idOf(node.place),
-      nameOf(node) ?? `${titleOf(node)} in ${node.place.slice(1).join(" › ")}`,
+      nameOf(node) ??
+        `${titleOf(node)} in ${node.place.slice(node.place[0] === "material" ? 0 : 1).join(" › ")}`,
     ]);
     if (areNewOptions(options)) {
       const fixed = [
         ["new", "A new node…"],
-        ["number", "A number"],
-        ["color", "A colour"],
+        ...(material
+          ? []
+          : [
+              ["number", "A number"],
+              ["color", "A colour"],
+            ]),
         ...(required ? [] : [["none", "Nothing"]]),
       ];
       const option = (/** @type {string[]} */ [value, text]) => h("option", { value }, text);
       fill(source, ...fixed.map(option), h("optgroup", { label: "Nodes" }, ...options.map(option)));
     }
-    const { source: from, value } = current();
+    const { source: from, port: read, value } = current();
+    const offered = from === null ? [] : portsOf(state.outline.nodes[from]);
+    const ports = [...new Set([...offered, ...(read ? [read] : [])])];
+    if (areNewPorts(ports)) {
+      const main = h("option", { value: "" }, material ? "whole" : "main");
+      fill(port, main, ...ports.map((it) => h("option", { value: it }, `.${it}`)));
+    }
+    [port.hidden, port.value] = [!ports.length, read ?? ""];
     const isColor = value !== null && String(boundTo(value)?.value ?? value).startsWith("#");
     if (from !== null) source.value = options[from][0];
     else if (value === null) source.value = "none";
     else source.value = isColor ? "color" : "number";
     constants.forEach((constant, index) => {
-      constant.element.hidden = from !== null || value === null || index !== Number(isColor);
+      constant.element.hidden =
+        material || from !== null || value === null || index !== Number(isColor);
       if (value !== null && !constant.element.hidden) constant.show(value);
     });
   };
@@ -174,8 +192,10 @@ export function inputRow(current, { label, doc, remove } = {}) {
   const line = h(
     "div",
     { class: "line" },
-    label ?? h("span", { class: "port-name", title: doc }, caption(name)),
+    label ??
+      h("span", { class: "port-name", title: doc }, current().inFormula ? name : caption(name)),
     source,
+    port,
     trash,
   );
   return {

@@ -93,7 +93,7 @@ function reveal(line) {
 const isNewMark = changeDetector();
 
 function showMarks() {
-  const node = state.readable ? nodeAt(state.selected) : undefined;
+  const node = nodeAt(state.selected);
   const [first, last] = node ? node.span.map(lineAt) : [-1, -1];
   const own = state.problems.filter(({ span }) => span);
   [...copy.children].forEach((element, index) => {

@@ -3,7 +3,20 @@
 import { timings } from "./details.js";
 import { button, byId, changeDetector, fill, h, icon, menu, press, segments } from "./dom.js";
 import { refresh } from "./renderer.js";
-import { nameOf, nodeAt, on, select, setTime, showOutput, state, titleOf } from "./store.js";
+import {
+  nameOf,
+  nodeAt,
+  on,
+  outputNames,
+  pickPreset,
+  select,
+  shownPort,
+  setTime,
+  showOutput,
+  showPort,
+  state,
+  titleOf,
+} from "./store.js";
 import { LARGEST_AUTOMATIC_SIDE, shownResult } from "./targets.js";
 
 const LOOP_MILLISECONDS = 4000;
@@ -60,13 +73,13 @@ function outputTabs() {
   const areNewTabs = changeDetector();
   on(["analysis", "selection"], () => {
     const node = nodeAt(state.selected);
-    const names = state.outline.outputs.map(({ place }) => place[1]);
-    const caption = node && (nameOf(node) ?? titleOf(node));
+    const names = outputNames();
+    const caption = node && (shownPort() ?? nameOf(node) ?? titleOf(node));
     if (areNewTabs([names, caption])) {
       const own =
         caption &&
         button({ text: caption, title: "The selected node", class: "node" }, () =>
-          select(state.selected),
+          state.port ? showPort(state.port) : select(state.selected),
         );
       fill(tabs, own, ...names.map((name) => button({ text: name }, () => showOutput(name))));
     }
@@ -74,6 +87,21 @@ function outputTabs() {
     [...tabs.children].forEach((tab, index) => press(tab, index === chosen));
   });
   return tabs;
+}
+
+function presetMenu() {
+  const element = menu("Preset", [], (name) => pickPreset(name || null));
+  const areNewPresets = changeDetector();
+  element.hidden = true;
+  on(["analysis"], () => {
+    const names = state.outline.presets.map(({ name }) => name);
+    if (areNewPresets(names)) {
+      const options = names.map((name) => h("option", { value: name }, name));
+      fill(element, h("option", { value: "" }, "No preset"), ...options);
+    }
+    [element.hidden, element.value] = [!names.length, state.preset ?? ""];
+  });
+  return element;
 }
 
 function timeline() {
@@ -107,7 +135,7 @@ export function startStage() {
   on(["opened"], () => (suited = false));
   on(["analysis"], suitMode);
   const format = h("span", { id: "format" });
-  fill(byId("stage-bar"), outputTabs(), modes.element);
+  fill(byId("stage-bar"), outputTabs(), presetMenu(), modes.element);
   fill(byId("stage-foot"), format, h("output", { id: "status" }), timeline(), resolution);
   on(["analysis", "selection"], () => {
     format.textContent = state.good && shownResult(state.good).format;

@@ -10,7 +10,15 @@ const MOST_UNDOS = 500;
 const MOST_LAG_MILLISECONDS = 150;
 
 /** @type {Outline} */
-const NO_OUTLINE = { settings: [], parameters: [], nodes: [], outputs: [] };
+const NO_OUTLINE = {
+  settings: [],
+  parameters: [],
+  presets: [],
+  graphs: [],
+  nodes: [],
+  material: null,
+  outputs: [],
+};
 
 export const state = {
   name: "",
@@ -19,12 +27,12 @@ export const state = {
   cleanText: "",
   /** The file's revision on disk; null until there is a file. @type {string | null} */
   revision: null,
-  /** Of the last text that was RON. */
+  /** Of the text last analysed, as far as that could be read. */
   outline: NO_OUTLINE,
   /** The text that the outline's spans are in. */
   outlined: "",
-  /** Whether the outline is that of the text last analysed. */
-  readable: true,
+  /** Why the text takes no edits, if its syntax has a mistake. @type {string | null} */
+  refusal: null,
   /** @type {Problem[]} */
   problems: [],
   /** The last text without errors. @type {Good | null} */
@@ -33,6 +41,10 @@ export const state = {
   selected: null,
   /** The output in the picture; null shows the selected node. @type {string | null} */
   output: null,
+  /** The port of the selected node that is shown in its place. @type {string | null} */
+  port: null,
+  /** @type {string | null} */
+  preset: null,
   time: 0,
   playing: false,
   /** The longer side of the picture; 0 follows the graph. */
@@ -84,8 +96,36 @@ export function declarationOf(kind) {
   return setup.catalogue.find((declaration) => declaration.name === kind);
 }
 
+/** The port that is being looked at, as a graph would name it. */
+export function shownPort() {
+  const node = nodeAt(state.selected);
+  const name = node && nameOf(node);
+  return name && state.port ? `${name}.${state.port}` : null;
+}
+
 /** @returns {Source} */
-export const source = () => ({ name: state.name, text: state.text });
+export const source = () => ({
+  name: state.name,
+  text: state.text,
+  preset: state.preset,
+  port: shownPort(),
+});
+
+/** While the text has an error, a node has the ports that it last had. @param {GraphNode} node */
+export function portsOf(node) {
+  return node.ports ?? (state.good && nodeAt(node.place, state.good.outline)?.ports) ?? [];
+}
+
+/** The maps of the material, as it last gave them, and then the `outputs`. */
+export function outputNames() {
+  const { material, outputs } = state.outline;
+  const written = outputs.map(({ place }) => place[1]);
+  const compiled = state.good?.program.outputs.map(({ name }) => name) ?? [];
+  // A bare `Use` of a material gives its maps too.
+  const isCurrent = state.good?.outline === state.outline;
+  if (isCurrent) return compiled;
+  return material ? [...new Set([...compiled, ...written])] : written;
+}
 
 /** The innermost node at an offset in the text. @param {number} offset */
 export function nodeAround(offset) {
@@ -95,11 +135,22 @@ export function nodeAround(offset) {
 
 /** Selects a node and shows it, or with `keepPicture` leaves the picture as it is. @param {Place | null} place */
 export function select(place, keepPicture = false) {
-  if (keepPicture && state.selected === null)
-    state.output ??= state.outline.outputs[0]?.place[1] ?? null;
+  if (keepPicture && state.selected === null) state.output ??= outputNames().at(0) ?? null;
   if (!keepPicture) state.output = null;
-  state.selected = place;
+  [state.selected, state.port] = [place, null];
   emit("selection");
+}
+
+/** Shows a port of the selected node, which needs a name for that. @param {string} port */
+export function showPort(port) {
+  Object.assign(state, { port, output: null });
+  return analyse().then(() => emit("selection"));
+}
+
+/** @param {string | null} preset */
+export function pickPreset(preset) {
+  state.preset = preset;
+  return analyse();
 }
 
 /** @param {string} name */
@@ -136,13 +187,18 @@ function record(text, gesture) {
   [history.future, lastGesture, state.text] = [[], gesture, text];
 }
 
-/** @param {Analysis} analysis Of the current text. */
-function accept({ outline, problems, program }) {
-  Object.assign(state, { problems, readable: outline !== null });
-  if (outline) Object.assign(state, { outline, outlined: state.text });
-  if (outline && program) state.good = { source: source(), program, outline };
-  if (!nodeAt(state.selected)) state.selected = null;
-  if (!state.outline.outputs.some(({ place }) => place[1] === state.output)) state.output = null;
+/** @param {Analysis} analysis Of the current text. @param {Source} asked What it was asked for with. */
+function accept({ outline, refusal, problems, program }, asked) {
+  Object.assign(state, { problems, refusal, outline, outlined: state.text });
+  if (program) state.good = { source: { ...asked, text: state.text }, program, outline };
+  // What is being typed may come back.
+  if (!refusal) {
+    if (!nodeAt(state.selected)) state.selected = null;
+    const node = nodeAt(state.selected);
+    if (!node || !portsOf(node).includes(state.port ?? "")) state.port = null;
+    if (!outputNames().includes(state.output ?? "")) state.output = null;
+    if (!outline.presets.some(({ name }) => name === state.preset)) state.preset = null;
+  }
   emit("program");
 }
 
@@ -184,7 +240,7 @@ export function analyse() {
     const asked = source();
     const analysis = await call("analyse", asked);
     if (asked.text !== state.text) return;
-    accept(analysis);
+    accept(analysis, asked);
     emit("analysis");
   });
 }
@@ -228,7 +284,9 @@ export function edit(edits, { gesture = null, then } = {}) {
     if (asked.text !== state.text) return;
     record(reply.text, gesture);
     then?.(reply.place);
-    accept(reply.analysis);
+    accept(reply.analysis, asked);
+    // The node whose port is shown may have another name now.
+    if (shownPort() && shownPort() !== asked.port) analyse();
     if (gesture === null || then) updatePanes();
     else lag ??= setTimeout(updatePanes, MOST_LAG_MILLISECONDS);
   });
@@ -252,7 +310,14 @@ export const redo = () => enqueue(async () => travel(history.future, history.pas
 export function openSource({ name, text }, revision) {
   Object.assign(state, { name, text, cleanText: text, revision });
   Object.assign(state, { outline: NO_OUTLINE, good: null, problems: [] });
-  Object.assign(state, { selected: null, output: null, time: 0, playing: false });
+  Object.assign(state, {
+    selected: null,
+    output: null,
+    port: null,
+    preset: null,
+    time: 0,
+    playing: false,
+  });
   [history.past, history.future, lastGesture] = [[], [], null];
   emit("opened");
   emit("text");

@@ -1,6 +1,6 @@
 // Which results the page asks for, and at what size.
 
-import { nodeAt, state } from "./store.js";
+import { nodeAt, shownPort, state } from "./store.js";
 
 /** @import { Ask, Target } from "./api.js" */
 /** @import { Good, Pair, Program, Result } from "./types.js" */
@@ -25,9 +25,10 @@ export function fullSize({ size }) {
   return fitted(size, state.resolution || Math.min(Math.max(...size), LARGEST_AUTOMATIC_SIDE));
 }
 
-/** The chosen output, else the selected node, else the main output. @param {Good} good */
+/** The chosen output, else the selected node or its port, else the main output. @param {Good} good */
 export function shownResult({ program, outline }) {
-  const output = program.outputs.find(({ name }) => name === state.output);
+  const port = program.port?.name === shownPort() ? program.port : null;
+  const output = program.outputs.find(({ name }) => name === state.output) ?? port;
   return output?.result ?? nodeAt(state.selected, outline)?.result ?? program.outputs[0].result;
 }
 

@@ -37,7 +37,18 @@
  */
 
 /** @typedef {{name: string, span: Pair, value: Value}} Setting */
-/** @typedef {{place: Place, required: boolean, source: number | null, value: Value | null}} Input */
+
+/**
+ * @typedef {object} Input
+ * @property {Place} place
+ * @property {boolean} required
+ * @property {number | null} source
+ * @property {string | null} port Of the source.
+ * @property {Value | null} value
+ * @property {boolean} material Whether it takes a material rather than one picture.
+ * @property {boolean} inFormula Whether it is only a name in a formula.
+ */
+
 /** @typedef {{index: number, key: string, varying: boolean, format: string}} Result */
 
 /**
@@ -48,13 +59,17 @@
  * @property {Input[]} inputs
  * @property {Setting[]} settings
  * @property {Result | null} result
+ * @property {string[] | null} ports Null while the text has an error.
  */
 
 /**
  * @typedef {object} Outline
  * @property {Setting[]} settings
  * @property {Setting[]} parameters
+ * @property {Setting[]} presets
+ * @property {string[]} graphs The names of the local graphs.
  * @property {GraphNode[]} nodes
+ * @property {Input | null} material
  * @property {Input[]} outputs
  */
 
@@ -74,11 +89,20 @@
  * @property {[boolean, boolean]} wrap
  * @property {boolean} animated
  * @property {boolean} terrain Whether the outputs are heights without the finish of a surface.
+ * @property {number | null} relief The length that a height of 1 stands for.
  * @property {{name: string, result: Result}[]} outputs
+ * @property {{name: string, result: Result} | null} port The one that the source asks for.
  */
 
-/** @typedef {{outline: Outline | null, problems: Problem[], program: Program | null}} Analysis */
-/** @typedef {{name: string, text: string}} Source */
+/**
+ * @typedef {object} Analysis
+ * @property {Outline} outline
+ * @property {string | null} refusal Why the text takes no edits, if its syntax has a mistake.
+ * @property {Problem[]} problems
+ * @property {Program | null} program
+ */
+
+/** @typedef {{name: string, text: string, preset?: string | null, port?: string | null}} Source */
 /** @typedef {{op: string} & Record<string, unknown>} Edit */
 /** @typedef {{text: string, place: Place | null, analysis: Analysis}} Edited */
 /** @typedef {{source: Source, program: Program, outline: Outline}} Good A text without errors. */

@@ -77,6 +77,15 @@ export function freeName(stem, taken) {
   return name;
 }
 
+/** What the picked preset gives a parameter, and where. @param {string} name */
+export function inPreset(name) {
+  const preset = state.outline.presets.find((it) => it.name === state.preset);
+  const entry = entriesOf(preset?.value)?.find(([own]) => own === name);
+  return (
+    preset && entry && { place: ["presets", preset.name, name], value: entry[1], span: preset.span }
+  );
+}
+
 /** Where a parameter's value is written, and what is said of it. @param {Setting} parameter */
 export function unpack({ name, value }) {
   const entries = entriesOf(value);
@@ -90,7 +99,7 @@ export function unpack({ name, value }) {
 /** The parameter that a value such as `"$tint"` stands for. @param {Value} value */
 export function boundTo(value) {
   const parameter = state.outline.parameters.find(({ name }) => value === `$${name}`);
-  return parameter && unpack(parameter);
+  return parameter && { ...unpack(parameter), ...inPreset(parameter.name) };
 }
 
 /** Whether some RON uses a parameter. @param {string} text @param {string} name */

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use serde_json::{Value, json};
-use texgraph::internal::edit::{Editor, Input, Node, Setting};
+use texgraph::internal::edit::{Editor, Input, Node, Outline, Setting};
 use texgraph::material::is_terrain;
-use texgraph::{Diagnostic, Options, Program, Severity, SourceFile};
+use texgraph::{Diagnostic, Program, Severity, SourceFile};
 
 use crate::catalogue::value;
 use crate::session::{Session, Source};
@@ -14,35 +14,49 @@ use crate::session::{Session, Source};
 pub fn of(session: &Session, source: &Source) -> Value {
     let file = session.file(source);
     let text = Text::new(&file);
-    let compiled = session.graph(source).and_then(|graph| graph.compile(&Options::default()));
+    let compiled =
+        session.graph(source).and_then(|graph| source.compile(&graph, source.options(&graph)));
     let problems: Value = match &compiled {
         Ok(program) => program.warnings().iter().map(|it| text.problem(it)).collect(),
         Err(errors) => errors.iter().map(|it| text.problem(it)).collect(),
     };
     let program = compiled.as_ref().ok();
-    let outline = Editor::new(file.text(), session.loader.catalogue()).ok().map(|editor| {
-        let (outline, results) = (editor.outline(), program.map(Results::new));
-        let node = |node: &Node| {
-            json!({
-                "place": node.place,
-                "span": text.span(&node.span),
-                "kind": node.kind,
-                "inputs": node.inputs.iter().map(input).collect::<Value>(),
-                "settings": text.settings(&node.settings),
-                "result": results.as_ref().and_then(|results| results.of_node(node)),
-            })
-        };
+    let catalogue = session.loader.catalogue();
+    let (outline, refusal) = match Editor::new(file.text(), catalogue) {
+        Ok(editor) => (editor.outline(), None),
+        Err(refusal) => (Outline::read(file.text(), catalogue), Some(refusal.to_string())),
+    };
+    let results = program.map(Results::new);
+    let node = |node: &Node| {
+        let compiled = results.as_ref().and_then(|it| Some((it.program, it.index_of(node)?)));
         json!({
+            "place": node.place,
+            "span": text.span(&node.span),
+            "kind": node.kind,
+            "inputs": node.inputs.iter().map(input).collect::<Value>(),
+            "settings": text.settings(&node.settings),
+            "result": compiled.map(|(program, index)| result(program, index)),
+            "ports": compiled.map(|(program, index)| &program.nodes()[index].ports[..]),
+        })
+    };
+    json!({
+        "outline": {
             "settings": text.settings(&outline.settings),
             "parameters": text.settings(&outline.parameters),
+            "presets": text.settings(&outline.presets),
+            "graphs": outline.graphs.iter().map(|it| it.name.as_str()).collect::<Value>(),
             "nodes": outline.nodes.iter().map(node).collect::<Value>(),
+            "material": outline.material.as_ref().map(input),
             "outputs": outline.outputs.iter().map(input).collect::<Value>(),
-        })
-    });
-    json!({ "outline": outline, "problems": problems, "program": program.map(summary) })
+        },
+        "refusal": refusal,
+        "problems": problems,
+        "program": program.map(|program| summary(program, source)),
+    })
 }
 
-fn summary(program: &Program) -> Value {
+fn summary(program: &Program, source: &Source) -> Value {
+    let port = program.named().iter().find(|(name, _)| Some(name) == source.port.as_ref());
     let frame = program.frame();
     let output =
         |(name, node): &(String, usize)| json!({ "name": name, "result": result(program, *node) });
@@ -51,6 +65,8 @@ fn summary(program: &Program) -> Value {
         "wrap": frame.wrap,
         "animated": (0..program.nodes().len()).any(|node| program.varies(node)),
         "terrain": is_terrain(|map| program.outputs().iter().any(|(name, _)| name == map.name())),
+        "relief": program.relief(),
+        "port": port.map(output),
         "outputs": program.outputs().iter().map(output).collect::<Value>(),
     })
 }
@@ -70,6 +86,9 @@ fn input(input: &Input) -> Value {
         "place": input.place,
         "required": input.required,
         "source": input.source,
+        "port": input.port,
+        "material": input.takes_material,
+        "inFormula": input.is_in_formula(),
         "value": input.value.as_ref().map(value),
     })
 }
@@ -90,11 +109,9 @@ impl<'a> Results<'a> {
         Self { program, by_start: own.map(|(node, i)| (node.location.span().start, i)).collect() }
     }
 
-    fn of_node(&self, node: &Node) -> Option<Value> {
+    fn index_of(&self, node: &Node) -> Option<usize> {
         let alias = || self.program.named().iter().find(|(name, _)| Some(&**name) == node.name());
-        let index =
-            self.by_start.get(&node.span.start).or_else(|| alias().map(|(_, index)| index))?;
-        Some(result(self.program, *index))
+        self.by_start.get(&node.span.start).or_else(|| alias().map(|(_, index)| index)).copied()
     }
 }
 

@@ -44,7 +44,7 @@ fn kind(of: &Kind) -> Value {
             return json!({ "type": "tuple", "items": kinds.iter().map(kind).collect::<Value>() });
         }
         Kind::List(item) => return json!({ "type": "list", "item": kind(item) }),
-        Kind::Input | Kind::GrayInput => "input",
+        Kind::Input | Kind::GrayInput | Kind::Material => "input",
         Kind::Inputs => "inputs",
         Kind::Number => "number",
         Kind::Integer => "integer",

@@ -29,6 +29,7 @@ pub enum Edit {
     },
     Connect {
         node: Place,
+        port: Option<String>,
         input: Place,
     },
     Disconnect {
@@ -66,7 +67,9 @@ impl Edit {
                 return editor.connect(&node, &input).map(Some);
             }
             Self::Insert { node, kind } => return editor.insert_after(&node, &kind).map(Some),
-            Self::Connect { node, input } => return editor.connect(&node, &input).map(Some),
+            Self::Connect { node, port, input } => {
+                return editor.connect_port(&node, port.as_deref(), &input).map(Some);
+            }
             Self::Rename { node, name } => return editor.rename(&node, &name).map(Some),
         }
         Ok(None)

@@ -83,8 +83,9 @@ pub fn render(session: &Session, mut ask: Ask, cancel: &Cancel) -> Result<Vec<u8
         return Err(Failure::refused(format!("{width}x{height} is too large for the page")));
     }
     let edited = ask.edits.map(|list| edits::apply(session, &mut ask.source, list)).transpose()?;
-    let options = ask.time.into_iter().fold(Options::default().size(width, height), Options::time);
-    let program = session.graph(&ask.source)?.compile(&options)?;
+    let graph = session.graph(&ask.source)?;
+    let options = ask.source.options(&graph).size(width, height);
+    let program = ask.source.compile(&graph, ask.time.into_iter().fold(options, Options::time))?;
     if ask.targets.is_empty() {
         ask.targets.push(Target { node: program.outputs()[0].1, form: Form::Bytes });
     }
@@ -116,13 +117,15 @@ pub fn render(session: &Session, mut ask: Ask, cancel: &Cancel) -> Result<Vec<u8
     Ok(reply)
 }
 
-/// The index and milliseconds of each node of the file that ran. A `Use` counts what is in it.
+/// The index and milliseconds of each node of the file that ran. A `Use` counts what is in it, and
+/// any node its ports.
 fn times(program: &Program, render: &Render) -> Vec<(usize, f64)> {
     let mut times = BTreeMap::new();
+    let owner = |node: usize| program.nodes()[node].port.as_ref().map_or(node, |port| port.node);
     for report in render.nodes.iter().filter(|report| report.outcome == Outcome::Ran) {
         let parents =
             std::iter::successors(Some(report.node), |&node| program.nodes()[node].parent);
-        *times.entry(parents.last().unwrap_or(report.node)).or_default() +=
+        *times.entry(owner(parents.last().unwrap_or(report.node))).or_default() +=
             report.time.as_secs_f64() * 1e3;
     }
     times.into_iter().collect()

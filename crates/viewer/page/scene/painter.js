@@ -6,7 +6,15 @@ import { FRAGMENT, MAPS, VERTEX } from "./shaders.js";
 /** @typedef {(typeof MAPS)[number]} MapName */
 
 /** The byte that a missing map has throughout. */
-const ABSENT = { albedo: 190, normal: 128, roughness: 170, metallic: 0, ao: 255, emission: 0 };
+const ABSENT = {
+  albedo: 190,
+  normal: 128,
+  roughness: 170,
+  metallic: 0,
+  ao: 255,
+  emission: 0,
+  opacity: 255,
+};
 
 export class Painter {
   #gl;

@@ -21,6 +21,8 @@ const POSES = {
   Terrain: { yaw: 0.45, pitch: -0.55, distance: 3.4 },
 };
 const MOST_TERRAIN_CELLS = 512;
+/** Where the slider of the height starts, which is the graph's own relief if it has one. */
+const USUAL_HEIGHT = 0.4;
 
 const pane = byId("scene");
 const canvas = h("canvas", { tabindex: 0, "aria-label": "The 3D view" });
@@ -47,13 +49,22 @@ function slider(label, title, most, value) {
   return { input, element: h("label", { title }, label, input) };
 }
 
-const height = slider("Height", "The height scale", 1, 0.4);
+const height = slider("Height", "The height scale", 1, USUAL_HEIGHT);
 const light = slider("Light", "The direction of the light", 2 * Math.PI, 2.3);
 
 /** The length that a sample of 1 stands for, where a plane or a terrain is 2 long. */
 function relief() {
   const [low, high] = loaded.range;
   const span = high - low || 1;
+  const own = state.good?.program.relief;
+  if (own && loaded.size && state.good?.program.outputs.some(({ name }) => name === "height")) {
+    // The graph's lengths are shares of its width, and a sphere has two repeats round it.
+    const plane = (2 * loaded.size[0]) / Math.max(...loaded.size);
+    const width =
+      (shape === "Sphere" ? 0.9 * Math.PI : shape === "Cube" ? 2 : plane) /
+      (shape === "Terrain" ? 1 : repeats);
+    return own * width * (height.input.valueAsNumber / USUAL_HEIGHT) ** 2;
+  }
   if (shape !== "Terrain")
     return (0.2 * height.input.valueAsNumber ** 2) / repeats / Math.max(span, 1);
   // Heights in metres, or in a sliver of the 16 bits, would otherwise need a slider of their own.
@@ -239,5 +250,7 @@ export function startScene() {
   );
   canvas.addEventListener("webglcontextrestored", () => (reload(), refresh()));
   new ResizeObserver(draw).observe(pane);
+  // A new relief need not change any map.
+  on(["program"], draw);
   on(["opened"], () => ((guessed = false), reload()));
 }

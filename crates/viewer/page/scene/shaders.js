@@ -10,6 +10,7 @@ export const MAPS = /** @type {const} */ ([
   "metallic",
   "ao",
   "emission",
+  "opacity",
   "height",
 ]);
 
@@ -87,7 +88,7 @@ void main() {
 `;
 
 export const FRAGMENT = `${COMMON}
-uniform sampler2D albedoMap, normalMap, roughnessMap, metallicMap, aoMap, emissionMap;
+uniform sampler2D albedoMap, normalMap, roughnessMap, metallicMap, aoMap, emissionMap, opacityMap;
 uniform bool hasAlbedo, hasNormal;
 uniform vec3 sun;
 in vec3 position, outward, across;
@@ -141,7 +142,7 @@ void main() {
   float roughness = clamp(texture(roughnessMap, uv).r, 0.06, 1.0), metallic = texture(metallicMap, uv).r;
   float occlusion = texture(aoMap, uv).r;
   vec3 emission = texture(emissionMap, uv).rgb;
-  if (base.a < 0.5) discard;
+  if (base.a * texture(opacityMap, uv).r < 0.5) discard;
 
   // GGX, with Schlick's Fresnel term and the height-correlated Smith term in its quick form.
   vec3 view = normalize(eye - position), middle = normalize(view + sun);

@@ -49,9 +49,9 @@ pub fn choices() -> Value {
 
 /// Gives the files written, from the graph's folder.
 pub fn run(session: &Session, export: &Export, cancel: &Cancel) -> Result<Vec<String>> {
-    let mut options = Options::default().size(export.size.0, export.size.1);
-    options = export.time.into_iter().fold(options, |options, time| options.set("time", time));
     let graph = session.graph(&export.source)?;
+    let mut options = export.source.options(&graph).size(export.size.0, export.size.1);
+    options = export.time.into_iter().fold(options, |options, time| options.set("time", time));
     let Source { text, .. } = &export.source;
     let task = Task { session, graph, options, stem: &export.source.stem(), text, cancel };
     let paths = session.evaluator.install(|| match &export.what {
