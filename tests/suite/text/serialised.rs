@@ -10,6 +10,7 @@ fn what_serde_adds_changes_nothing() {
     for (written, plain) in [
         ("Perlin(PerlinSettings(scale: 8u128, seed: None))", "Perlin(scale: 8)"),
         ("Perlin(Perlin(scale: Cells(8i128), seed: (3)))", "Perlin(scale: 8, seed: 3)"),
+        (r#"Expr(code: ("x"))"#, r#"Expr(code: "x")"#),
         ("White(White)", "White"),
         ("Circle(center: Some(Point(0.25, 0.5)))", "Circle(center: (0.25, 0.5))"),
         (r#"Expr(code: 'x', inputs: None)"#, r#"Expr(code: "x")"#),
@@ -29,6 +30,7 @@ fn what_serde_adds_changes_nothing() {
 fn a_slip_is_not_taken_for_a_newtype() {
     assert_says("Blur(Perlin(scale: 3))", &["always named"]);
     assert_says("Blur(input: Invrt(0.5))", &["there is no node `Invrt`"]);
+    assert_says(r#"Expr(code: [["x"]])"#, &["not a list"]);
     assert_says("Circle(radius: sqrt(2))", &["expected a name"]);
 }
 

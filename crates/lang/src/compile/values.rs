@@ -1,7 +1,7 @@
 //! Checks what a file gives for a setting against its declaration.
 
 use texgraph_node::api::Color;
-use texgraph_node::declare::{Choice, Field, Kind, Value, show_number};
+use texgraph_node::declare::{Choice, Field, Kind, Purpose, Value, show_number};
 use texgraph_node::{Limits, engine};
 
 use super::params::{Argument, Params};
@@ -19,8 +19,8 @@ pub(super) fn setting(
     let limit = engine::limit(field, limits).map(|limit| limit as f64);
     let mut reader = Reader { field, limit, params, varying };
     reader.read(&field.kind, syntax).or_else(|fault| match &syntax.shape {
-        // `ron` writes a newtype as brackets round its value.
-        Shape::List(items) if items.len() == 1 => {
+        // `ron` writes a newtype as brackets round its value. A formula's are gone by now.
+        Shape::List(items) if items.len() == 1 && engine::purpose(field) != Purpose::Code => {
             reader.read(&field.kind, &items[0]).map_err(|_| fault)
         }
         _ => Err(fault),

@@ -129,7 +129,14 @@ impl Linker<'_> {
                 shape => Given::Setting(Syntax { span: value.span, shape }),
             },
             _ if field.kind.is_input() => Given::Input(self.input(entry, value, &mut faults)),
-            _ => Given::Setting(value.plain()),
+            _ => Given::Setting(match value.plain() {
+                Syntax { shape: Shape::List(mut items), .. }
+                    if items.len() == 1 && engine::purpose(field) == Purpose::Code =>
+                {
+                    items.remove(0)
+                }
+                plain => plain,
+            }),
         };
         all.extend(faults.into_iter().map(|fault| fault.about(format_args!("`{}`", field.name))));
         given
