@@ -3,7 +3,7 @@
 pub use crate::build::{Builder, Call, Node, Passed, StepBuilder};
 pub use crate::color::Color;
 pub use crate::declare::{Arguments, Deferred, Edge, OtherSpace, Scale, Seed};
-pub use crate::kernel::{Border, Source, Tile, Whole, Window};
+pub use crate::kernel::{Border, Sibling, Source, Tile, Whole, Window};
 pub use crate::problem::Problem;
 pub use crate::signal::{Gray, Maps, Signal};
 pub use crate::suggest::hint;

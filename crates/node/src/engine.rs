@@ -1,5 +1,6 @@
 //! What the compiler and the evaluator need, and a node never sees.
 
+use std::any::Any;
 use std::ops::Range;
 
 pub use crate::build::{Host, NodeSet, Setup, snake_case};
@@ -8,13 +9,16 @@ pub use crate::kernel::{Patch, TileInput, Workers, copy_rows};
 pub use crate::problem::Report;
 pub use crate::samples::Recycler;
 pub use crate::signal::Wire;
-pub use crate::steps::{Input, Key, Reach, Step, Steps, TileKernel, WholeKernel, Work};
+pub use crate::steps::{
+    Group, Input, Joint, Key, Reach, Step, Steps, TileKernel, WholeKernel, Work,
+};
 pub use crate::suggest::{list, nearest};
 
-use crate::api::{Border, Builder, Problem, Signal, Source, Tile, Whole};
+use crate::api::{Border, Builder, Problem, Sibling, Signal, Source, Tile, Whole};
 use crate::declare::{Field, Purpose, Value};
 use crate::{
-    Declaration, Format, Frame, Limits, OutOfMemory, Planes, Rect, Simd, Texture, TextureMut,
+    Declaration, Format, Frame, Limits, OutOfMemory, Planes, PlanesMut, Rect, Simd, Texture,
+    TextureMut,
 };
 
 /// A hash of this crate's source.
@@ -59,6 +63,11 @@ pub fn limit(field: &Field, limits: &Limits) -> Option<usize> {
 /// `inputs` are in the order that the step declared them.
 pub fn tile<'a>(rect: Rect, frame: Frame, simd: Simd, inputs: &'a [TileInput<'a>]) -> Tile<'a> {
     Tile { rect, frame, simd, inputs }
+}
+
+/// The step that has `joint`, as a joint kernel is handed it.
+pub fn sibling<'a>(joint: &'a Joint, tile: Tile<'a>, out: PlanesMut<'a>) -> Sibling<'a, dyn Any> {
+    Sibling { part: &*joint.part, tile, out }
 }
 
 /// `inputs` are in the order that the step declared them.

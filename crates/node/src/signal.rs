@@ -8,6 +8,13 @@ use crate::{Format, Frame};
 #[derive(Clone, Copy, Debug)]
 pub struct Signal(pub(crate) Wire);
 
+/// Signals are equal if they are the result of one step.
+impl PartialEq for Signal {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.step == other.0.step
+    }
+}
+
 /// The inside of a [`Signal`].
 #[derive(Clone, Copy, Debug)]
 pub struct Wire {
@@ -102,6 +109,8 @@ pub struct Maps {
     pub relief: f64,
     /// Whether it was written as a material, rather than being a graph with outputs of these names.
     pub declared: bool,
+    /// The name of the map that is its main picture, in a material that a node is given.
+    pub main: &'static str,
 }
 
 /// No maps, and a relief of 0.02.
@@ -120,6 +129,7 @@ impl Default for Maps {
             opacity,
             relief,
             declared,
+            main: "",
         }
     }
 }

@@ -1,8 +1,10 @@
 //! Kernels, with what each reads and costs.
 
+use std::any::{Any, TypeId};
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use crate::kernel::{Border, Tile, Whole};
+use crate::kernel::{Border, Sibling, Tile, Whole};
 use crate::{Format, Frame, PlanesMut, Rect, Texture};
 
 /// A hash of everything that a step's pixels depend on.
@@ -28,6 +30,22 @@ pub enum Work {
     Given(Texture),
 }
 
+/// What sibling steps have in common: their node's settings, and the types of kernel and part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Group(pub(crate) Key, pub(crate) TypeId);
+
+/// Computes one tile of any steps of one group.
+pub type JointKernel = Box<dyn Fn(Vec<Sibling<'_, dyn Any>>) + Send + Sync>;
+
+/// How a step of tiles is computed along with its siblings. The pixels are those it has alone.
+pub struct Joint {
+    /// The steps with an equal one are its siblings.
+    pub group: Group,
+    /// That of any sibling serves for all.
+    pub kernel: JointKernel,
+    pub(crate) part: Arc<dyn Any + Send + Sync>,
+}
+
 /// How a step reads another.
 pub struct Input {
     /// The index of the other step.
@@ -49,6 +67,8 @@ pub struct Step {
     pub inputs: Vec<Input>,
     /// The kernel.
     pub work: Work,
+    /// The way to share its work, if it has one.
+    pub joint: Option<Joint>,
     /// Roughly the nanoseconds that a pixel takes, for deciding what to cache.
     pub cost: f32,
     /// The planes of working space that a whole-frame kernel takes.
@@ -72,6 +92,7 @@ impl Step {
             frame,
             inputs: Vec::new(),
             work,
+            joint: None,
             cost: 0.0,
             working_planes: 0,
             large_tiles: false,

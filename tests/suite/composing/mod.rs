@@ -8,6 +8,7 @@ mod materials;
 mod moving;
 mod ports;
 mod resolution;
+mod scatter;
 
 use texgraph::{Evaluator, Program, Render, Request, Texture};
 

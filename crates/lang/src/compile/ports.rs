@@ -174,6 +174,7 @@ impl Compiler {
             *map = port.map(|&(_, port)| self.instances[port].signal);
         }
         (maps.relief, maps.declared) = (relief.unwrap_or(maps.relief), material.declared);
+        maps.main = material.maps[0];
         Ok(Some(maps))
     }
 

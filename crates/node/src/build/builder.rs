@@ -13,11 +13,13 @@ pub struct Builder<'a> {
     pub(super) setup: Setup,
     /// Of everything that the node's pixels depend on.
     pub(super) hasher: blake3::Hasher,
+    /// Of the settings that all its ports have in common.
+    pub(super) siblings: blake3::Hasher,
 }
 
 impl<'a> Builder<'a> {
     pub(crate) fn new(host: &'a mut dyn Host, setup: Setup) -> Self {
-        Self { host, setup, hasher: blake3::Hasher::new() }
+        Self { host, setup, hasher: blake3::Hasher::new(), siblings: blake3::Hasher::new() }
     }
 
     pub(crate) fn build(
@@ -31,7 +33,13 @@ impl<'a> Builder<'a> {
             }
         }
         self.hasher.update(format!("{} {}(", declaration.family, declaration.name).as_bytes());
-        values.iter().for_each(|value| self.depends_on(value));
+        let (common, by_port): (Vec<_>, Vec<_>) = (declaration.fields.iter().zip(&values))
+            .partition(|(field, _)| {
+                field.name != "output" && Some(field.name) != declaration.moved
+            });
+        common.into_iter().for_each(|(_, value)| self.depends_on(value));
+        self.siblings = self.hasher.clone();
+        by_port.into_iter().for_each(|(_, value)| self.depends_on(value));
         (declaration.build)(values, self)
     }
 

@@ -61,7 +61,7 @@ pub(super) fn add_value(hasher: &mut Hasher, value: &Value, steps: &[Step]) {
         }
         Value::Signals(signals) => add_signals(hasher, signals, steps),
         Value::Maps(maps) => {
-            put(9, format!("{} {}", maps.relief, maps.declared).as_bytes());
+            put(9, format!("{} {} {}", maps.relief, maps.declared, maps.main).as_bytes());
             add_signals(hasher, &maps.present(), steps);
         }
         Value::Code(code) => {

@@ -57,7 +57,7 @@ impl Builder<'_> {
     pub fn maps_of(&mut self, input: Signal) -> Result<Option<Maps>, Problem> {
         let maps = self.host.maps_of(input)?;
         let names = |maps: Maps| maps.present().iter().map(|&(name, _)| name).collect::<String>();
-        let shape = maps.map(|maps| (names(maps), maps.relief, maps.declared));
+        let shape = maps.map(|maps| (names(maps), maps.relief, maps.declared, maps.main));
         self.depends_on(&Value::Text(format!("{shape:?}")));
         Ok(maps)
     }

@@ -1,10 +1,13 @@
 //! Declaring one step: what it reads, what it costs and its kernel.
 
+use std::any::{Any, TypeId};
+use std::sync::Arc;
+
 use super::{Builder, key};
 use crate::declare::Edge;
-use crate::kernel::{Border, Tile, Whole};
+use crate::kernel::{Border, Sibling, Tile, Whole};
 use crate::signal::{Signal, Wire};
-use crate::steps::{Input, Reach, Step, Work};
+use crate::steps::{Group, Input, Joint, Reach, Step, Work};
 use crate::{Format, Frame, PlanesMut, Rect};
 
 /// A step being declared. Its kernel finds the inputs in the order they are added here.
@@ -21,6 +24,7 @@ pub struct StepBuilder<'b, 'a> {
     working_planes: usize,
     identity: Option<String>,
     framed_by: Option<usize>,
+    joint: Option<Joint>,
 }
 
 impl<'b, 'a> StepBuilder<'b, 'a> {
@@ -38,6 +42,7 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
             working_planes: 0,
             identity: None,
             framed_by: None,
+            joint: None,
         }
     }
 
@@ -124,6 +129,36 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
         self.add(Work::Tiles(Box::new(kernel)))
     }
 
+    /// Like [`tiles`](Self::tiles), for ports that share work. The kernel fills one tile of this
+    /// step, of some of its siblings or of both, and must give each the bits that it has alone.
+    ///
+    /// Siblings are the steps added with this same closure by nodes that differ at most in `output`
+    /// and in the input that they [move](crate::Declaration::moves). The kernel of any may run for
+    /// the others, so put all that differs between them in `part`.
+    pub fn joint<T, K>(mut self, part: T, kernel: K) -> Signal
+    where
+        T: Send + Sync + 'static,
+        K: Fn(&mut [Sibling<'_, T>]) + Send + Sync + 'static,
+    {
+        let Builder { siblings, setup, .. } = &*self.builder;
+        let settings = key::of_step(siblings.clone(), setup, Format::Gray, self.frame, &[], &[]);
+        let (part, kernel) = (Arc::new(part), Arc::new(kernel));
+        let for_all = kernel.clone();
+        self.joint = Some(Joint {
+            group: Group(settings, TypeId::of::<(T, K)>()),
+            part: part.clone(),
+            kernel: Box::new(move |all| for_all(&mut Vec::from_iter(all.into_iter().map(typed)))),
+        });
+        self.tiles(move |&tile, out| {
+            let channels = out.channels();
+            kernel(&mut [Sibling {
+                part: &*part,
+                tile,
+                out: PlanesMut::new(out.samples(), channels),
+            }]);
+        })
+    }
+
     /// Adds the step, with a kernel that gets the whole frame of each [`input`](Self::input). Its
     /// output starts as zeros, and nothing lies beyond it on an unwrapped axis.
     pub fn whole(
@@ -157,6 +192,7 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
                 frame,
                 inputs,
                 work,
+                joint: self.joint,
                 cost,
                 large_tiles,
                 in_place,
@@ -168,4 +204,8 @@ impl<'b, 'a> StepBuilder<'b, 'a> {
         host.step_added(step, &self.read);
         Wire { step, origin: None, framed_by, format, frame, slope: None }.signal()
     }
+}
+
+fn typed<T: 'static>(Sibling { part, tile, out }: Sibling<'_, dyn Any>) -> Sibling<'_, T> {
+    Sibling { part: part.downcast_ref().expect("the parts of a group have one type"), tile, out }
 }

@@ -9,7 +9,7 @@ use crate::shared::sampler::{self, Reader};
 const POINTS_A_CELL: f64 = 8.0;
 
 /// The cells that hold the centres of the copies.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Grid {
     /// In the frame, across and down.
     cells: [f64; 2],
@@ -99,7 +99,7 @@ pub struct Placed {
     pub id: f32,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Layout {
     pub grid: Grid,
     pub key: Key,

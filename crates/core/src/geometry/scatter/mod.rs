@@ -1,13 +1,18 @@
 //! Copies of a texture, strewn over the frame.
 //!
 //! Each tile works out for itself which copies touch it, and draws only the pixels that they cover.
+//! The ports that are read share that work, and the reading of any stamp that they have in common.
 
 mod canvas;
 mod layout;
+mod normals;
+mod picture;
 mod stamp;
+mod trace;
 
 use self::canvas::Canvas;
 use self::layout::{Grid, Layout};
+use self::picture::{Content, Picture};
 use self::stamp::Stamp;
 use crate::prelude::*;
 use crate::shared::sampler::{self, Level};
@@ -53,8 +58,13 @@ node! {
     /// side, and on an unwrapped axis there are copies without end. The time taken follows the
     /// area that they cover.
     ///
-    /// A second `Scatter` that differs only in `output` lines up with the first, so `Id` through
-    /// `Colorize` gives each copy a colour of its own.
+    /// Its ports line up, so `id` through `Colorize` gives each copy a colour of its own. The ports
+    /// of its input are strewn alike, whatever `output` is. The vectors of `normal` turn with each
+    /// copy, and except with `Over` they are those of the highest.
+    ///
+    /// A material's `opacity` is the outline of all its maps, so with `Over` they agree on which
+    /// copy is on top. `vary_value` then darkens only `albedo`, `height` and `emission`. Without an
+    /// `opacity` each map is strewn as it would be alone.
     Scatter {
         /// What to copy.
         input: Signal,
@@ -95,40 +105,37 @@ node! {
     } => example(
         "Scatter(input: Invert(input: Ramp(kind: Radial, radius: 0.5)), count: 300,
             size: (0.2, 0.12), vary_size: 0.6, vary_angle: 360, vary_value: 0.5)"
-    ).positional()
+    ).positional().moves("input")
 }
 
 impl Node for Scatter {
     fn build(self, builder: &mut Builder) -> Result<Signal, Problem> {
-        let layout = self.layout(builder)?;
-        let Self { blend, output, .. } = self;
+        let (layout, frame, blend) = (self.layout(builder)?, builder.frame(), self.blend);
+        builder.scale_relief((layout.size[0] * layout.size[1] / frame.rect().area() as f64).sqrt());
         let maps = [self.density, self.size_map, self.angle_map]
             .map(|map| map.map(|map| Level::new(*map, map.borders(Edge::Auto))));
         let smallest = if self.size_map.is_some() { 0.0 } else { 1.0 - self.vary_size };
-        let shows_value = output == Output::Value;
-        let needs_cover = output == Output::Mask || blend == Blend::Over;
-        let needs_values = shows_value || !needs_cover;
-        let values = needs_values.then(|| stamp::values(builder, self.input, self.mask));
-        let cover = needs_cover.then(|| stamp::cover(builder, self.input, self.mask));
-        let stamps = [values, cover]
-            .map(|signal| signal.map(|signal| Stamp::new(builder, signal, layout.size, smallest)));
-        let format = match (output, values) {
-            (Output::Value, Some(values)) => values.format(),
-            (Output::Uv, _) => Format::Xyz,
+        let (content, signals) = picture::choose(builder, &self)?;
+        let format = match (content, signals[0]) {
+            (Content::Values { .. }, Some(values)) => values.format(),
+            (Content::Uv | Content::Normals { .. }, _) => Format::Xyz,
             _ => Format::Gray,
         };
-        let cost = layout.layers(builder.frame()) as f32 * (4.0 + 2.0 * format.channels() as f32);
-        let mut step = builder.step(format).cost(1.0 + cost);
+        let stamps = signals
+            .map(|signal| signal.map(|signal| Stamp::new(builder, signal, layout.size, smallest)));
+        let cost = layout.layers(frame) as f32 * (4.0 + 2.0 * format.channels() as f32);
+        // Ports that show the same, as a material's main picture and its albedo do, are one step.
+        let given = maps.map(|map| map.is_some());
+        let identity = format!("scatter {layout:?} {blend:?} {content:?} {given:?}");
+        let mut step = builder.step(format).shared(identity).cost(1.0 + cost);
         for map in maps.iter().flatten() {
             step = map.read_by(step, move |rect| sampler::around(rect, [layout.reach(); 2]));
         }
         let step = stamps.iter().flatten().fold(step, |step, stamp| stamp.read_by(step));
-        let scattered = step.tiles(move |tile, out| {
-            let mut inputs = 0..;
-            let mut maps = maps.map(|map| Some(map?.reader(tile, inputs.next()?)));
-            let stamps =
-                stamps.each_ref().map(|stamp| Some(stamp.as_ref()?.open(tile, &mut inputs)));
-            let mut canvas = Canvas::new(tile, out, stamps, blend, output, format);
+        let scattered = step.joint(Picture { content, format, stamps }, move |siblings| {
+            let (tile, mut inputs) = (siblings[0].tile, 0..);
+            let mut maps = maps.map(|map| Some(map?.reader(&tile, inputs.next()?)));
+            let mut canvas = Canvas::new(siblings, inputs.start, blend);
             for placed in layout.copies(tile.rect, &mut maps) {
                 canvas.draw(&placed);
             }

@@ -56,6 +56,12 @@ pub struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// Takes on the channels of a level of the same size and borders that is read within the same
+    /// bounds. Each place is then located once for both.
+    pub fn append(&mut self, other: Self) {
+        self.windows.extend(other.windows);
+    }
+
     pub fn channels(&self) -> usize {
         self.windows.len()
     }
@@ -79,9 +85,12 @@ impl Reader<'_> {
                 for axis in 0..2 {
                     self.lines[axis].locate(places[axis], &mut self.located[axis]);
                 }
-                self.corners.find(&self.located, self.windows[0].strided().1, batch.len());
+                let mut stride = None;
                 for (window, out) in self.windows.iter().zip(out.chunks_exact_mut(xs.len())) {
-                    let out = &mut out[batch.clone()];
+                    let (out, own) = (&mut out[batch.clone()], window.strided().1);
+                    if stride.replace(own) != Some(own) {
+                        self.corners.find(&self.located, own, batch.len());
+                    }
                     self.corners.interpolate(window, &self.located, out);
                     for axis in 0..2 {
                         self.lines[axis].fade_out(places[axis], self.fade[axis], out);
