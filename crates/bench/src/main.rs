@@ -4,6 +4,7 @@ mod blur;
 mod fractal;
 mod measure;
 mod noise;
+mod ports;
 mod process;
 mod terrain;
 
@@ -11,11 +12,12 @@ use anyhow::Result;
 
 type Group = fn() -> Result<()>;
 
-const GROUPS: [(&str, Group); 9] = [
+const GROUPS: [(&str, Group); 10] = [
     ("noise", noise::run),
     ("blur", blur::run),
     ("fractal", fractal::mandelbrot),
     ("engine", fractal::engine),
+    ("ports", ports::run),
     ("process", process::against_gmic),
     ("memory", process::memory),
     ("gallery", process::gallery),

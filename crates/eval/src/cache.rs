@@ -1,4 +1,9 @@
-//! Results kept from one render to the next, by content hash.
+//! Results kept from one render to the next: a content-addressed cache with least recently used
+//! (LRU) eviction within a budget of bytes. [`keep`](crate::keep) has the admission policy.
+//!
+//! A key is a hash of a step's settings and of its inputs' keys, so nothing is ever invalidated. An
+//! entry holds the rectangles that were last computed, and serves a request that lies within them.
+//! The keys of past renders are remembered without their pixels, to tell an edit from a new graph.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;

@@ -79,7 +79,7 @@ impl Run<'_> {
         let mut out =
             engine::recycled(self.recycler, step.format, step.frame.width, step.frame.height)?;
         out.planes().samples().par_chunks_mut(SAMPLES_A_TASK).for_each(|samples| samples.fill(0.0));
-        self.timed(index, || {
+        self.timed([index], || {
             kernel(&engine::whole(step.frame, self.simd, &planes, self), &mut out.planes())
         });
         out.planes()
@@ -89,10 +89,18 @@ impl Run<'_> {
         Ok(Patch { rect: step.frame.rect(), texture: out.finish() })
     }
 
-    pub fn timed(&self, step: usize, work: impl FnOnce()) {
-        let start = Instant::now();
+    /// The time is shared evenly among the `steps` that `work` computes.
+    pub fn timed(
+        &self,
+        steps: impl IntoIterator<Item = usize, IntoIter: ExactSizeIterator>,
+        work: impl FnOnce(),
+    ) {
+        let (start, steps) = (Instant::now(), steps.into_iter());
         work();
-        self.times[step].fetch_add(start.elapsed().as_nanos() as u64, Ordering::Relaxed);
+        let share = start.elapsed().as_nanos() as u64 / steps.len() as u64;
+        for step in steps {
+            self.times[step].fetch_add(share, Ordering::Relaxed);
+        }
     }
 }
 

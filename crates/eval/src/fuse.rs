@@ -19,7 +19,8 @@ pub(crate) struct Instruction {
 }
 
 pub(crate) struct Tape {
-    pub instructions: Vec<Instruction>,
+    /// Each is one instruction, or those of siblings, which one call of their kernel carries out.
+    pub calls: Vec<Vec<Instruction>>,
     pub buffers: usize,
 }
 
@@ -30,33 +31,34 @@ impl Tape {
             inputs.map(|input| input.step).filter(move |_| plan.computes(pass, step))
         };
         let stores = &plan.passes[pass].stores;
-        let order = depth_first(stores.iter().copied(), |step| {
-            let mut inputs: Vec<usize> = same_pixel(step).collect();
+        let first_sibling = |step: usize| plan.together(pass, step)[0];
+        let order = depth_first(stores.iter().copied().map(first_sibling), |step| {
+            let mut inputs: Vec<usize> =
+                plan.together(pass, step).into_iter().flat_map(same_pixel).collect();
             inputs.sort_by_key(|&input| std::cmp::Reverse(heights[input]));
-            inputs
+            inputs.into_iter().map(first_sibling).collect()
         });
+        let calls: Vec<Vec<usize>> = order.iter().map(|&step| plan.together(pass, step)).collect();
+        let touched =
+            |call: usize| calls[call].iter().flat_map(|&step| same_pixel(step).chain([step]));
         let places: HashMap<usize, usize> = stores.iter().copied().zip(0..).collect();
-        let mut last_reader: HashMap<usize, usize> = HashMap::new();
-        for &step in &order {
-            last_reader.extend(same_pixel(step).chain([step]).map(|read| (read, step)));
-        }
-        let mut tape = Self { instructions: Vec::with_capacity(order.len()), buffers: 0 };
+        let last_call: HashMap<usize, usize> =
+            (0..calls.len()).flat_map(|call| touched(call).map(move |step| (step, call))).collect();
+        let mut tape = Self { calls: Vec::with_capacity(calls.len()), buffers: 0 };
         let (mut live, mut free) = (HashMap::new(), Vec::new());
-        for step in order {
-            let buffer = free.pop().unwrap_or(tape.buffers);
-            tape.buffers = tape.buffers.max(buffer + 1);
-            live.insert(step, buffer);
-            let inputs = plan
-                .computes(pass, step)
-                .then(|| same_pixel(step).map(|input| live[&input]).collect());
-            tape.instructions.push(Instruction {
-                step,
-                buffer,
-                inputs,
-                store: places.get(&step).copied(),
+        for (call, filled) in calls.iter().enumerate() {
+            let instructions = filled.iter().map(|&step| {
+                let buffer = free.pop().unwrap_or(tape.buffers);
+                tape.buffers = tape.buffers.max(buffer + 1);
+                live.insert(step, buffer);
+                let inputs = plan
+                    .computes(pass, step)
+                    .then(|| same_pixel(step).map(|input| live[&input]).collect());
+                Instruction { step, buffer, inputs, store: places.get(&step).copied() }
             });
-            let finished = same_pixel(step).chain([step]).filter(|read| last_reader[read] == step);
-            free.extend(finished.filter_map(|read| live.remove(&read)));
+            tape.calls.push(instructions.collect());
+            let finished = touched(call).filter(|step| last_call[step] == call);
+            free.extend(finished.filter_map(|step| live.remove(&step)));
         }
         tape
     }

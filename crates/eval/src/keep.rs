@@ -1,4 +1,12 @@
-//! Chooses what a render leaves in the cache.
+//! The cache's admission policy: a cost-aware, greedy choice of what a render leaves there.
+//! [`cache`](crate::cache) has the eviction policy.
+//!
+//! A step is worth the time that one of its samples takes, less that of storing it if it would
+//! otherwise stay fused. Outputs are worth more than that, and most of all are the unchanged inputs
+//! of a step that was edited or follows `$time`, since the next change is likely in the same place.
+//! An edit is a step with a key never seen before that reads one that was. Steps are admitted by
+//! falling worth while they fit the budget, less what this render reads from the cache. What the
+//! next frame or the next quick edit would supersede is not admitted at all.
 
 use texgraph_lang::{Compiled, Program};
 use texgraph_node::engine::Work;

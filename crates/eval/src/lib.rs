@@ -14,6 +14,7 @@ mod plan;
 mod report;
 mod request;
 mod schedule;
+mod siblings;
 mod store;
 mod sweep;
 

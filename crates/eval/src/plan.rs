@@ -3,16 +3,18 @@
 //! A step joins the pass of its readers if they all read the same pixel and are all in one pass.
 //! It is then fused: its pixels never leave the tile buffers. With readers in several passes it
 //! joins the one that runs first, which stores it for the others. A pass reads only from passes with
-//! higher numbers, so that is the highest.
+//! higher numbers, so that is the highest. Sibling steps are placed [together](crate::siblings).
+
+use std::collections::HashMap;
 
 use texgraph_lang::{Compiled, Program};
 use texgraph_node::Rect;
 use texgraph_node::api::Border;
 use texgraph_node::engine::{Patch, Step, Work};
 
-use crate::RenderError;
 use crate::area::Area;
 use crate::cache::Stored;
+use crate::{RenderError, siblings};
 
 /// A generator this cheap is computed again in each pass rather than stored for them.
 const REPEAT_BELOW: f32 = 0.15;
@@ -40,11 +42,32 @@ pub(crate) struct Pass {
     pub cost: f32,
 }
 
+impl Pass {
+    /// Gives the number of a new pass, which runs before any that reads it.
+    pub fn add(passes: &mut Vec<Self>, area: Area) -> usize {
+        passes.push(Self { area, ..Self::default() });
+        passes.len() - 1
+    }
+}
+
+/// Where a step is to be computed.
+pub(crate) struct Placement {
+    pub step: usize,
+    pub area: Area,
+    /// `None` for a new one.
+    pub pass: Option<usize>,
+    pub is_stored: bool,
+    /// Whether it comes of a whole-frame step, so that more of it than is needed may not exist.
+    pub is_framed: bool,
+}
+
 pub(crate) struct Plan {
     /// For each step.
     pub fates: Vec<Fate>,
     pub is_stored: Vec<bool>,
     pub passes: Vec<Pass>,
+    /// For each step that shares its pass with siblings, all of them.
+    together: HashMap<usize, Vec<usize>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -70,6 +93,16 @@ impl Readers {
             (own, Self::None) => own,
         }
     }
+
+    /// The pass among theirs that can compute this `area` of the step that they read.
+    fn host(self, step: &Step, area: &Area, passes: &[Pass]) -> Option<usize> {
+        let covers = |pass: usize| area.is_within(passes[pass].area.rects().iter().copied());
+        match (&step.work, self) {
+            (Work::Tiles(_), Self::Pass(pass)) => Some(pass),
+            (Work::Tiles(_), Self::Passes(pass)) if covers(pass) => Some(pass),
+            _ => None,
+        }
+    }
 }
 
 impl Plan {
@@ -91,38 +124,47 @@ impl Plan {
             is_target[target] = true;
         }
         let mut fates: Vec<Fate> = steps.iter().map(|_| Fate::Unneeded).collect();
-        for (index, step) in steps.iter().enumerate().rev() {
-            if readers[index] == Readers::None {
-                continue;
-            }
-            let mut area = std::mem::take(&mut needs[index]);
-            fates[index] = if let Some(fate) = ready(step, &area, &mut find) {
-                fate
-            } else if is_repeated(step, readers[index]) && !is_target[index] {
-                Fate::Repeated
-            } else if let (Work::Tiles(_), Readers::Pass(pass)) = (&step.work, readers[index]) {
-                passes[pass].stores.extend(is_target[index].then_some(index));
-                Fate::In(pass)
-            } else if let (Work::Tiles(_), Readers::Passes(pass)) = (&step.work, readers[index])
-                && area.is_within(passes[pass].area.rects().iter().copied())
-            {
-                passes[pass].stores.push(index);
-                Fate::In(pass)
-            } else {
-                if let Work::Whole(_) = step.work {
-                    area = whole_frame(program, step, &area)?;
+        let (is_framed, mut together) = (framed(steps), HashMap::new());
+        for set in siblings::readers_first(steps) {
+            let mut placements = Vec::new();
+            for index in set.into_iter().filter(|&index| readers[index] != Readers::None) {
+                let (step, area) = (&steps[index], std::mem::take(&mut needs[index]));
+                if let Some(fate) = ready(step, &area, &mut find) {
+                    fates[index] = fate;
+                } else if is_repeated(step, readers[index]) && !is_target[index] {
+                    fates[index] = Fate::Repeated;
+                } else {
+                    let pass = readers[index].host(step, &area, &passes);
+                    let area = match (pass, &step.work) {
+                        (Some(pass), _) => passes[pass].area.clone(),
+                        (None, Work::Whole(_)) => whole_frame(program, step, &area)?,
+                        (None, _) => area,
+                    };
+                    let is_fused = pass.is_some_and(|pass| readers[index] == Readers::Pass(pass));
+                    let (is_stored, is_framed) = (is_target[index] || !is_fused, is_framed[index]);
+                    placements.push(Placement { step: index, area, pass, is_stored, is_framed });
                 }
-                passes.push(Pass { area, stores: vec![index], ..Pass::default() });
-                Fate::In(passes.len() - 1)
-            };
-            if let Fate::In(pass) = fates[index] {
+            }
+            siblings::bring_together(steps, &mut placements, &mut passes);
+            let mut placed = Vec::new();
+            for Placement { step: index, area, pass, is_stored, .. } in placements {
+                let (step, pass) =
+                    (&steps[index], pass.unwrap_or_else(|| Pass::add(&mut passes, area)));
+                fates[index] = Fate::In(pass);
+                passes[pass].stores.extend(is_stored.then_some(index));
                 passes[pass].cost += step.cost;
                 demand_inputs(steps, step, (pass, &passes[pass].area), &mut needs, &mut readers);
+                placed.push((pass, index));
+            }
+            placed.sort_unstable();
+            for set in placed.chunk_by(|a, b| a.0 == b.0).filter(|set| set.len() > 1) {
+                let set: Vec<usize> = set.iter().map(|&(_, step)| step).collect();
+                together.extend(set.iter().map(|&step| (step, set.clone())));
             }
         }
         let mut is_stored = vec![false; steps.len()];
         passes.iter().flat_map(|pass| &pass.stores).for_each(|&step| is_stored[step] = true);
-        let mut plan = Self { fates, is_stored, passes };
+        let mut plan = Self { fates, is_stored, passes, together };
         plan.find_reads(steps);
         Ok(plan)
     }
@@ -136,6 +178,12 @@ impl Plan {
     pub fn computes(&self, pass: usize, step: usize) -> bool {
         matches!(self.fates[step], Fate::Repeated)
             || matches!(self.fates[step], Fate::In(own) if own == pass)
+    }
+
+    /// The steps that `pass` computes in one go with `step`, which is among them.
+    pub fn together(&self, pass: usize, step: usize) -> Vec<usize> {
+        let siblings = self.together.get(&step).filter(|_| self.computes(pass, step));
+        siblings.cloned().unwrap_or_else(|| vec![step])
     }
 
     /// The bytes that storing `step` takes, if a pass computes it.
@@ -185,6 +233,16 @@ fn ready(
         return Some(Fate::Given([].into()));
     }
     find(step, area).map(Fate::Cached)
+}
+
+/// For each step, whether it is or depends on a whole-frame step.
+fn framed(steps: &[Step]) -> Vec<bool> {
+    let mut framed = Vec::with_capacity(steps.len());
+    for step in steps {
+        let inherits = step.inputs.iter().any(|input| framed[input.step]);
+        framed.push(inherits || matches!(step.work, Work::Whole(_)));
+    }
+    framed
 }
 
 fn is_repeated(step: &Step, readers: Readers) -> bool {

@@ -60,7 +60,8 @@ impl Sweep<'_> {
     /// The pass's only step, if it can write straight into its texture. Whole rows of one channel
     /// lie there just as they do in a tile.
     fn in_place(&self) -> Option<(usize, &TileKernel)> {
-        let [Instruction { step: index, .. }] = self.tape.instructions[..] else { return None };
+        let [call] = &self.tape.calls[..] else { return None };
+        let [Instruction { step: index, .. }] = call[..] else { return None };
         let step = &self.run.steps[index];
         let Work::Tiles(kernel) = &step.work else { return None };
         (step.in_place && step.format.channels() == 1).then_some((index, kernel))
@@ -101,9 +102,14 @@ impl Sweep<'_> {
                 Rect::new(rect.x + left as i64, rect.y + (band * height) as i64, size.0, size.1);
             self.piece(tile, |tile| {
                 self.run.scratch.with(self.tape.buffers, |buffers| {
-                    for instruction in &self.tape.instructions {
-                        let samples = self.instruction(instruction, tile, buffers);
-                        if let Some(store) = instruction.store {
+                    for call in &self.tape.calls {
+                        match &call[..] {
+                            [instruction] => self.alone(instruction, tile, buffers),
+                            siblings => self.jointly(siblings, tile, buffers),
+                        }
+                        for &Instruction { step, buffer, store, .. } in call {
+                            let Some(store) = store else { continue };
+                            let samples = &buffers[buffer][..self.channels(step) * tile.area()];
                             paste(samples, tile, &bands[store][band], left, rect.width);
                         }
                     }
@@ -123,16 +129,17 @@ impl Sweep<'_> {
     fn tile_size(&self) -> (usize, usize) {
         let Self { tape, rect, .. } = *self;
         let computed =
-            || tape.instructions.iter().filter(|instruction| instruction.inputs.is_some());
+            || tape.calls.iter().flatten().filter(|instruction| instruction.inputs.is_some());
         let steps = || computed().map(|instruction| &self.run.steps[instruction.step]);
         // A few buffers fit the processor's cache at any size, and a generator sets up once a tile.
-        let is_light = tape.buffers <= 2
+        let siblings: usize = tape.calls.iter().map(|call| call.len() - 1).sum();
+        let is_light = tape.buffers <= 2 + siblings.min(3)
             && steps().flat_map(|step| &step.inputs).all(|input| input.around.is_none());
         let is_plenty =
             rect.area() / self.run.tile.0 / self.run.tile.1 >= 16 * rayon::current_num_threads();
         let (wider, taller) = match steps().any(|step| step.large_tiles) {
             true => (2, 4),
-            false if is_light && is_plenty => (2, 2),
+            false if is_light && is_plenty => (2, if tape.buffers <= 2 { 2 } else { 1 }),
             false => (1, 1),
         };
         (
@@ -141,27 +148,54 @@ impl Sweep<'_> {
         )
     }
 
-    fn instruction<'b>(
-        &self,
-        instruction: &Instruction,
-        rect: Rect,
-        buffers: &'b mut [Aligned],
-    ) -> &'b [f32] {
-        let step = &self.run.steps[instruction.step];
-        let (channels, len) = (step.format.channels(), step.format.channels() * rect.area());
-        let mut buffer = std::mem::take(&mut buffers[instruction.buffer]);
-        if buffer.len() < len {
-            buffer = Aligned::filled(0.0, len);
-        }
-        let mut out = PlanesMut::new(&mut buffer[..len], channels);
-        match (&instruction.inputs, &step.work) {
+    fn channels(&self, step: usize) -> usize {
+        self.run.steps[step].format.channels()
+    }
+
+    /// Takes an instruction's buffer out from among those that it reads, with room for `rect`.
+    fn take(&self, instruction: &Instruction, rect: Rect, buffers: &mut [Aligned]) -> Aligned {
+        let buffer = std::mem::take(&mut buffers[instruction.buffer]);
+        let len = self.channels(instruction.step) * rect.area();
+        if buffer.len() < len { Aligned::filled(0.0, len) } else { buffer }
+    }
+
+    fn planes<'b>(&self, step: usize, rect: Rect, buffer: &'b mut Aligned) -> PlanesMut<'b> {
+        PlanesMut::new(&mut buffer[..self.channels(step) * rect.area()], self.channels(step))
+    }
+
+    fn alone(&self, instruction: &Instruction, rect: Rect, buffers: &mut [Aligned]) {
+        let mut buffer = self.take(instruction, rect, buffers);
+        let mut out = self.planes(instruction.step, rect, &mut buffer);
+        match (&instruction.inputs, &self.run.steps[instruction.step].work) {
             (Some(same_pixel), Work::Tiles(kernel)) => {
                 self.compute(instruction.step, kernel, rect, (same_pixel, buffers), &mut out);
             }
             _ => self.run.source(instruction.step, None).copy_all(rect, &mut out),
         }
         buffers[instruction.buffer] = buffer;
-        &buffers[instruction.buffer][..len]
+    }
+
+    fn jointly(&self, call: &[Instruction], rect: Rect, buffers: &mut [Aligned]) {
+        let run = self.run;
+        let joint = |own: &Instruction| {
+            run.steps[own.step].joint.as_ref().expect("only steps with a joint kernel share a call")
+        };
+        let mut outs: Vec<Aligned> = call.iter().map(|own| self.take(own, rect, buffers)).collect();
+        let inputs = call.iter().map(|own| {
+            let same_pixel = own.inputs.as_deref().unwrap_or_default();
+            self.tile_inputs(&run.steps[own.step], same_pixel, rect, buffers)
+        });
+        let inputs: Vec<Vec<TileInput>> = inputs.collect();
+        let siblings = call.iter().zip(&inputs).zip(&mut outs).map(|((own, inputs), out)| {
+            let tile = engine::tile(rect, run.steps[own.step].frame, run.simd, inputs);
+            engine::sibling(joint(own), tile, self.planes(own.step, rect, out))
+        });
+        let steps = call.iter().map(|own| own.step);
+        run.timed(steps, || (joint(&call[0]).kernel)(siblings.collect()));
+        for (own, mut out) in call.iter().zip(outs) {
+            self.settle(&run.steps[own.step], &mut self.planes(own.step, rect, &mut out));
+            buffers[own.buffer] = out;
+        }
     }
 
     /// Runs a step's kernel, whose inputs at the same pixel are these of the `buffers`.
@@ -175,9 +209,14 @@ impl Sweep<'_> {
     ) {
         let (run, step) = (self.run, &self.run.steps[index]);
         let inputs = self.tile_inputs(step, same_pixel, rect, buffers);
-        run.timed(index, || kernel(&engine::tile(rect, step.frame, run.simd, &inputs), out));
+        run.timed([index], || kernel(&engine::tile(rect, step.frame, run.simd, &inputs), out));
+        self.settle(step, out);
+    }
+
+    /// Makes a kernel's samples finite, unless it has promised them so.
+    fn settle(&self, step: &Step, out: &mut PlanesMut) {
         if !step.in_place {
-            vectorized!(run.simd, make_finite(out.samples()));
+            vectorized!(self.run.simd, make_finite(out.samples()));
         }
     }
 

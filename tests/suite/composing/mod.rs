@@ -9,6 +9,7 @@ mod moving;
 mod ports;
 mod resolution;
 mod scatter;
+mod sharing;
 
 use texgraph::{Evaluator, Program, Render, Request, Texture};
 

@@ -2,7 +2,7 @@
 
 use fearless_simd::{ExtractToken, Select, Simd as Vectors, SimdBase, SimdFloat};
 
-use super::leaf::Seen;
+use super::pixels::Seen;
 use super::sites::Metric;
 
 type Point<S> = [<S as Vectors>::f32s; 2];

@@ -1,9 +1,9 @@
 //! Tries a few sites against whole vectors of pixels.
 
-use fearless_simd::{Select, Simd as Vectors, SimdBase, SimdFloat, dispatch, f32x16};
+use fearless_simd::{Simd as Vectors, SimdBase, SimdFloat, dispatch, f32x16};
 
-use super::border;
-use super::search::{Candidate, Query, Search, with_slack};
+use super::pixels::{Columns, Pixels, Row};
+use super::search::{Answers, Candidate, Query, Search, Within};
 use super::sites::Metric;
 use crate::prelude::tuning::prefetch;
 use crate::prelude::*;
@@ -12,13 +12,11 @@ use crate::shared::vectors::{LANES, store_first};
 
 /// Trying this many sites takes no longer than the square root that follows.
 pub const FEW: usize = 4;
-/// Sites tried beyond the contenders before asking how near a border is already known to be.
-const FIRST_NEIGHBOURS: usize = 3;
 
 pub struct Leaf<'a> {
-    search: &'a Search,
+    search: &'a Search<'a>,
     tile: &'a Tile<'a>,
-    planes: &'a mut [f32],
+    answers: Answers<'a>,
     /// For each site.
     columns: Vec<Columns>,
     /// For each row, and each site.
@@ -27,40 +25,14 @@ pub struct Leaf<'a> {
     row_parts: Vec<[f32; FEW]>,
 }
 
-/// A site against a vector of columns.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-struct Columns {
-    offsets: [f32; LANES],
-    /// What they add to the comparable distance.
-    parts: [f32; LANES],
-}
-
-/// A site against one row.
-#[derive(Clone, Copy)]
-struct Row {
-    offset: f32,
-    part: f32,
-    tag: f32,
-}
-
-/// A site as a vector of pixels sees it.
-pub struct Seen<S: Vectors> {
-    /// From the site to the pixel.
-    pub offset: [S::f32s; 2],
-    /// A number that orders as the distance does: its square, if that is Euclidean.
-    pub comparable: S::f32s,
-    tag: S::f32s,
-}
-
 impl<'a> Leaf<'a> {
-    pub fn new(search: &'a Search, tile: &'a Tile<'a>, planes: &'a mut [f32]) -> Self {
-        Self { search, tile, planes, columns: Vec::new(), rows: Vec::new(), row_parts: Vec::new() }
+    pub fn new(search: &'a Search, tile: &'a Tile<'a>, answers: Answers<'a>) -> Self {
+        Self { search, tile, answers, columns: Vec::new(), rows: Vec::new(), row_parts: Vec::new() }
     }
 
-    /// Only the first `contenders` of the `candidates` can be the nearest. Any after them come
-    /// in the order of their least distances.
-    pub fn run(&mut self, rect: Rect, candidates: &[Candidate], contenders: usize) {
+    /// Only the first `counts` of the `candidates` matter for each purpose. Any after those that
+    /// contend come in the order of their least distances.
+    pub fn run(&mut self, rect: Rect, candidates: &[Candidate], counts: Within<usize>) {
         let level = vectors::level(self.tile.simd);
         if self.search.is_plain_distance() && candidates.len() <= FEW {
             return dispatch!(level, vectors => self.sweep_few(vectors, rect, candidates));
@@ -73,15 +45,16 @@ impl<'a> Leaf<'a> {
                 Row {
                     offset,
                     part: if euclidean { offset * offset + site.handicap } else { offset.abs() },
+                    id: site.id,
                     tag: site.tag,
                 }
             }));
         }
         self.columns.resize(candidates.len(), Columns::default());
         if euclidean {
-            dispatch!(level, vectors => self.sweep::<_, true>(vectors, rect, candidates, contenders));
+            dispatch!(level, vectors => self.sweep::<_, true>(vectors, rect, candidates, counts));
         } else {
-            dispatch!(level, vectors => self.sweep::<_, false>(vectors, rect, candidates, contenders));
+            dispatch!(level, vectors => self.sweep::<_, false>(vectors, rect, candidates, counts));
         }
     }
 
@@ -103,7 +76,8 @@ impl<'a> Leaf<'a> {
         }
         // Whatever the width of the processor's vectors, whole cache lines are quickest to write.
         for x in rect.columns().step_by(LANES) {
-            let (centers, mut parts) = (self.centers(x, LANES), [f32x16::splat(vectors, 0.0); FEW]);
+            let (centers, mut parts) =
+                (centers(self.search, x, LANES), [f32x16::splat(vectors, 0.0); FEW]);
             for index in 0..FEW {
                 let mut offsets = [0.0; LANES];
                 for lane in 0..LANES {
@@ -112,24 +86,15 @@ impl<'a> Leaf<'a> {
                 let offsets = f32x16::from_slice(vectors, &offsets);
                 parts[index] = offsets * offsets;
             }
-            let (mut out, starts) = Out::new(self.planes, self.tile.rect, rect, x, LANES);
+            let (out, starts) = Out::new(self.tile.rect, rect, x, LANES);
+            let plane = &mut *self.answers[Query::Nearest as usize];
             for (start, row) in starts.zip(&self.row_parts) {
                 let least = (parts[0] + row[0])
                     .min(parts[1] + row[1])
                     .min((parts[2] + row[2]).min(parts[3] + row[3]));
-                out.put(0, start, least.sqrt());
+                out.put(plane, start, [least.sqrt()]);
             }
         }
-    }
-
-    /// Of the vector of columns from `x` on.
-    #[inline(always)]
-    fn centers(&self, x: i64, lanes: usize) -> [f64; LANES] {
-        let mut centers = [0.0; LANES];
-        for lane in 0..lanes {
-            centers[lane] = (x as f64 + (lane as f64 + 0.5)) * self.search.sites.pixel[0];
-        }
-        centers
     }
 
     #[inline(always)]
@@ -138,15 +103,17 @@ impl<'a> Leaf<'a> {
         vectors: S,
         rect: Rect,
         candidates: &[Candidate],
-        contenders: usize,
+        Within { contending, second: seconds }: Within<usize>,
     ) {
+        let [nearest, second, border, id, tag, offset, at_border] =
+            self.answers.each_mut().map(|planes| &mut **planes);
         let (search, tile, lanes) = (self.search, self.tile.rect, S::f32s::LEN);
         let (stretch, lead) = (
             (search.sites.pixel[1] / search.sites.pixel[0]) as f32,
             search.lead_per_border() as f32,
         );
         for x in rect.columns().step_by(lanes) {
-            let centers = self.centers(x, lanes);
+            let centers = centers(search, x, lanes);
             for (columns, (site, _)) in self.columns.iter_mut().zip(candidates) {
                 for lane in 0..lanes {
                     let offset = (centers[lane] - site.position[0]) as f32;
@@ -154,7 +121,7 @@ impl<'a> Leaf<'a> {
                         (offset, if EUCLIDEAN { offset * offset } else { offset.abs() });
                 }
             }
-            let (mut out, starts) = Out::new(self.planes, tile, rect, x, lanes);
+            let (out, starts) = Out::new(tile, rect, x, lanes);
             let pixels =
                 starts.zip(self.rows.chunks_exact(candidates.len())).map(|(start, rows)| {
                     (
@@ -167,42 +134,65 @@ impl<'a> Leaf<'a> {
                         },
                     )
                 });
-            // A loop for each query, so that none asks which it is.
-            match search.query {
-                Query::Nearest => {
-                    for (start, pixels) in pixels {
-                        out.put(0, start, pixels.distance(pixels.least::<false>()))
+            macro_rules! each {
+                ($planes:ident, |$pixels:ident| $values:expr) => {
+                    for (start, $pixels) in pixels {
+                        out.put($planes, start, $values);
+                    }
+                };
+            }
+            macro_rules! if_asked {
+                ($planes:ident, $start:ident, $values:expr) => {
+                    if !$planes.is_empty() {
+                        out.put($planes, $start, $values);
+                    }
+                };
+            }
+            // A loop for each query on its own, so that none asks which it is.
+            match search.only {
+                Some(Query::Nearest) => {
+                    each!(nearest, |at| [at.distance(at.least::<false>(contending))])
+                }
+                Some(Query::Second) => each!(second, |at| [at.distance(at.least::<true>(seconds))]),
+                Some(Query::Id) => each!(id, |at| [at.nearest(contending).id]),
+                Some(Query::Tag) => each!(tag, |at| [at.nearest(contending).tag]),
+                Some(Query::Offset) => each!(offset, |at| at.nearest(contending).offset),
+                Some(Query::Border) => each!(border, |at| {
+                    [at.border(&at.nearest(contending), [stretch, lead], candidates, contending)]
+                }),
+                Some(Query::TagsAtBorder) => each!(at_border, |at| {
+                    at.tags_at_border(&at.nearest(contending), stretch, contending)
+                }),
+                None if !search.border
+                    && [&tag, &offset, &at_border].iter().all(|planes| planes.is_empty()) =>
+                {
+                    for (start, at) in pixels {
+                        let [least, next, own_id] = at.two_least_and_id(contending);
+                        if_asked!(nearest, start, [at.distance(least)]);
+                        if_asked!(second, start, [at.distance(next)]);
+                        if_asked!(id, start, [own_id]);
                     }
                 }
-                Query::Second => {
-                    for (start, pixels) in pixels {
-                        out.put(0, start, pixels.distance(pixels.least::<true>()))
-                    }
-                }
-                Query::Tag => {
-                    for (start, pixels) in pixels {
-                        out.put(0, start, pixels.nearest(contenders).tag)
-                    }
-                }
-                Query::Offset => {
-                    for (start, pixels) in pixels {
-                        let [across, down] = pixels.nearest(contenders).offset;
-                        out.put(0, start, across);
-                        out.put(1, start, down);
-                    }
-                }
-                Query::Border => {
-                    for (start, pixels) in pixels {
-                        out.put(0, start, pixels.border(stretch, lead, candidates, contenders))
-                    }
-                }
-                Query::TagsAtBorder => {
-                    for (start, pixels) in pixels {
-                        for (plane, values) in
-                            pixels.tags_at_border(stretch).into_iter().enumerate()
-                        {
-                            out.put(plane, start, values);
+                None => {
+                    for (start, at) in pixels {
+                        let own = at.nearest(contending);
+                        if_asked!(nearest, start, [at.distance(own.comparable)]);
+                        if_asked!(second, start, [at.distance(at.least::<true>(seconds))]);
+                        if_asked!(id, start, [own.id]);
+                        if_asked!(tag, start, [own.tag]);
+                        if_asked!(offset, start, own.offset);
+                        if search.border {
+                            let distance = at.border(&own, [stretch, lead], candidates, contending);
+                            out.put(border, start, [distance]);
+                            // Most vectors have no border in any pixel, and so need no neighbour.
+                            if search.at_border
+                                && f64::from(distance.reduce_min()) > search.sites.pixel[0]
+                            {
+                                out.put(at_border, start, [own.tag, distance, own.tag]);
+                                continue;
+                            }
                         }
+                        if_asked!(at_border, start, at.tags_at_border(&own, stretch, contending));
                     }
                 }
             }
@@ -210,157 +200,47 @@ impl<'a> Leaf<'a> {
     }
 }
 
-struct Out<'a> {
-    planes: &'a mut [f32],
+/// Of the vector of columns from `x` on.
+#[inline(always)]
+fn centers(search: &Search, x: i64, lanes: usize) -> [f64; LANES] {
+    let mut centers = [0.0; LANES];
+    for lane in 0..lanes {
+        centers[lane] = (x as f64 + (lane as f64 + 0.5)) * search.sites.pixel[0];
+    }
+    centers
+}
+
+#[derive(Clone, Copy)]
+struct Out {
     area: usize,
     /// The lanes that lie inside the rectangle.
     count: usize,
 }
 
-impl<'a> Out<'a> {
+impl Out {
     /// For the vector of columns from `x` on in `rect`, with where each of its rows starts.
     #[inline(always)]
-    fn new(
-        planes: &'a mut [f32],
-        tile: Rect,
-        rect: Rect,
-        x: i64,
-        lanes: usize,
-    ) -> (Self, impl Iterator<Item = usize> + use<>) {
+    fn new(tile: Rect, rect: Rect, x: i64, lanes: usize) -> (Self, impl Iterator<Item = usize>) {
         let count = lanes.min((rect.columns().end - x) as usize);
         let first = (rect.y - tile.y) as usize * tile.width + (x - tile.x) as usize;
         (
-            Self { planes, area: tile.area(), count },
+            Self { area: tile.area(), count },
             (0..rect.height).map(move |row| first + row * tile.width),
         )
     }
 
+    /// Stores a vector in each of `N` planes.
     #[inline(always)]
-    fn put<S: Vectors>(
-        &mut self,
-        plane: usize,
+    fn put<S: Vectors, const N: usize>(
+        self,
+        planes: &mut [f32],
         start: usize,
-        values: impl SimdBase<S, Element = f32>,
+        values: [impl SimdBase<S, Element = f32>; N],
     ) {
-        let out = &mut self.planes[plane * self.area + start..];
-        prefetch(out, LANES);
-        store_first(values, &mut out[..self.count]);
-    }
-}
-
-/// One vector of pixels against the sites.
-struct Pixels<'a, S, const EUCLIDEAN: bool> {
-    vectors: S,
-    metric: Metric,
-    columns: &'a [Columns],
-    rows: &'a [Row],
-}
-
-impl<S: Vectors, const EUCLIDEAN: bool> Pixels<'_, S, EUCLIDEAN> {
-    #[inline(always)]
-    fn splat(&self, value: f32) -> S::f32s {
-        S::f32s::splat(self.vectors, value)
-    }
-
-    #[inline(always)]
-    fn see(&self, columns: &Columns, row: &Row) -> Seen<S> {
-        let parts = S::f32s::from_slice(self.vectors, &columns.parts[..S::f32s::LEN]);
-        Seen {
-            offset: [
-                S::f32s::from_slice(self.vectors, &columns.offsets[..S::f32s::LEN]),
-                self.splat(row.offset),
-            ],
-            comparable: if EUCLIDEAN || self.metric == Metric::Manhattan {
-                parts + row.part
-            } else {
-                parts.max(row.part)
-            },
-            tag: self.splat(row.tag),
+        for plane in 0..N {
+            let out = &mut planes[plane * self.area + start..];
+            prefetch(out, LANES);
+            store_first(values[plane], &mut out[..self.count]);
         }
-    }
-
-    #[inline(always)]
-    fn distance(&self, comparable: S::f32s) -> S::f32s {
-        if EUCLIDEAN { comparable.sqrt() } else { comparable }
-    }
-
-    #[inline(always)]
-    fn least<const SECOND: bool>(&self) -> S::f32s {
-        let (mut first, mut second) = (self.splat(f32::MAX), self.splat(f32::MAX));
-        for (columns, row) in self.columns.iter().zip(self.rows) {
-            let comparable = self.see(columns, row).comparable;
-            (first, second) = (first.min(comparable), second.min(first.max(comparable)));
-        }
-        if SECOND { second } else { first }
-    }
-
-    #[inline(always)]
-    fn nearest(&self, contenders: usize) -> Seen<S> {
-        let mut own = self.see(&self.columns[0], &self.rows[0]);
-        for (columns, row) in self.columns[1..contenders].iter().zip(&self.rows[1..]) {
-            let site = self.see(columns, row);
-            let nearer = site.comparable.simd_lt(own.comparable);
-            own = Seen {
-                offset: [
-                    nearer.select(site.offset[0], own.offset[0]),
-                    nearer.select(site.offset[1], own.offset[1]),
-                ],
-                comparable: nearer.select(site.comparable, own.comparable),
-                tag: nearer.select(site.tag, own.tag),
-            };
-        }
-        own
-    }
-
-    /// Against the cell's own site this is NaN, which is never nearer than anything.
-    #[inline(always)]
-    fn to_border(&self, stretch: f32, own: &Seen<S>, other: &Seen<S>) -> S::f32s {
-        border::squared_distance::<S>(
-            if EUCLIDEAN { Metric::Euclidean } else { self.metric },
-            stretch,
-            own,
-            other,
-        )
-    }
-
-    #[inline(always)]
-    fn border(
-        &self,
-        stretch: f32,
-        lead: f32,
-        candidates: &[Candidate],
-        contenders: usize,
-    ) -> S::f32s {
-        let (own, mut squared, mut limit) =
-            (self.nearest(contenders), self.splat(f32::MAX), f64::INFINITY);
-        for (index, ((columns, row), (_, least))) in
-            self.columns.iter().zip(self.rows).zip(candidates).enumerate()
-        {
-            if index == contenders + FIRST_NEIGHBOURS {
-                limit = with_slack(
-                    (self.distance(own.comparable) + squared.sqrt() * lead).reduce_max().into(),
-                );
-            }
-            if *least > limit {
-                break;
-            }
-            let distance = self.to_border(stretch, &own, &self.see(columns, row));
-            squared = distance.simd_lt(squared).select(distance, squared);
-        }
-        squared.sqrt()
-    }
-
-    #[inline(always)]
-    fn tags_at_border(&self, stretch: f32) -> [S::f32s; 3] {
-        let own = self.nearest(self.rows.len());
-        let (mut squared, mut neighbour) = (self.splat(f32::MAX), own.tag);
-        for (columns, row) in self.columns.iter().zip(self.rows) {
-            let site = self.see(columns, row);
-            let distance = self.to_border(stretch, &own, &site);
-            let nearer = distance.simd_lt(squared);
-            (squared, neighbour) =
-                (nearer.select(distance, squared), nearer.select(site.tag, neighbour));
-        }
-        [own.tag, squared.sqrt(), neighbour]
     }
 }

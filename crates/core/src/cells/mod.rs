@@ -3,6 +3,7 @@
 mod border;
 mod leaf;
 mod paint;
+mod pixels;
 mod search;
 mod sites;
 mod tiling;

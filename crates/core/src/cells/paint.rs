@@ -1,70 +1,122 @@
-//! Turns a search for sites into a step.
+//! Turns a search for sites into a step. The ports of one node share the search.
 
 use super::search::{Query, Search};
 use super::sites::{Metric, Sites};
 use crate::prelude::*;
 use crate::shared::formulas::chance;
+use crate::shared::vectors::LANES;
 
-/// A query with one plane as a gray texture.
-pub fn field(builder: &mut Builder, search: Search) -> Signal {
-    let frame = builder.frame();
-    let [across, down] = search.sites.pixel;
-    let round = search.metric == Metric::Euclidean && (across / down - 1.0).abs() < 1e-9;
-    let is_distance = search.query == Query::Border || (round && search.query != Query::Tag);
-    let slope = is_distance.then_some((across * frame.width as f64) as f32);
-    let cost = if search.query == Query::Border { 4.0 } else { 1.1 };
-    let step = builder.step(Format::Gray).cost(cost).in_place();
-    step.tiles(move |tile, out| search.run(tile, out.gray())).with_slope(slope)
+/// What a step shows of the cells.
+pub enum Paint {
+    /// A query with one plane as a gray texture.
+    Field(Query),
+    /// The offset from each site, with 0.5 at the site and `extent` spanning 0..1.
+    Uv { extent: f32 },
+    /// Each cell in the colour of its tag.
+    Colors { palette: Palette, antialias: bool },
 }
 
-/// The offset from each site, with 0.5 at the site and `extent` spanning 0..1.
-pub fn uv(builder: &mut Builder, sites: Sites, metric: Metric, extent: f32) -> Signal {
-    let search = Search { sites, metric, query: Query::Offset };
-    builder.step(Format::Xyz).cost(1.5).tiles(move |tile, out| {
-        let (offsets, blue) = out.samples().split_at_mut(2 * tile.rect.area());
-        search.run(tile, offsets);
-        vectorized!(tile.simd, offsets.iter_mut().for_each(|v| *v = saturate(0.5 + *v / extent)));
-        blue.fill(0.0);
-    })
+impl Paint {
+    /// `sites` must be the same whatever the node's `output` is.
+    pub fn step(self, builder: &mut Builder, sites: Sites, metric: Metric) -> Signal {
+        let ([across, down], width) = (sites.pixel, builder.frame().width);
+        let round = metric == Metric::Euclidean && (across / down - 1.0).abs() < 1e-9;
+        let is_distance = match self {
+            Self::Field(Query::Nearest | Query::Second) => round,
+            _ => matches!(self, Self::Field(Query::Border)),
+        };
+        let step = match &self {
+            Self::Field(Query::Border) => builder.step(Format::Gray).cost(4.0).in_place(),
+            Self::Field(_) => builder.step(Format::Gray).cost(1.1).in_place(),
+            Self::Uv { .. } => builder.step(Format::Xyz).cost(1.5),
+            Self::Colors { palette, .. } => {
+                let translucent = palette.0.iter().any(|color| !color.is_opaque());
+                builder.step(Format::wide(true, translucent)).cost(4.0)
+            }
+        };
+        let weighted = step.joint(self, move |siblings| paint(&sites, metric, siblings));
+        builder.straight(weighted).with_slope(is_distance.then_some((across * width as f64) as f32))
+    }
 }
 
-/// Each cell in the colour of its tag. Tags must be whole numbers.
-pub fn colors(
-    builder: &mut Builder,
-    sites: Sites,
-    metric: Metric,
-    palette: Palette,
-    antialias: bool,
-) -> Signal {
-    let translucent = palette.0.iter().any(|color| !color.is_opaque());
-    let pixels_per_unit = (1.0 / sites.pixel[0]) as f32;
-    let query = if antialias { Query::TagsAtBorder } else { Query::Tag };
-    let search = Search { sites, metric, query };
-    let step = builder.step(Format::wide(true, translucent)).cost(4.0);
-    let weighted = step.tiles(move |tile, out| {
-        let area = tile.rect.area();
-        let mut found = vec![f32::MAX; 3 * area];
-        search.run(tile, &mut found);
-        let (tags, borders, neighbours) = (&found[..area], &found[area..], &found[2 * area..]);
-        let mut planes: Vec<&mut [f32]> = out.iter().collect();
-        let mut start = 0;
-        for run in tags.chunk_by(|a, b| a == b) {
-            for (plane, value) in planes.iter_mut().zip(palette.color(run[0])) {
-                plane[start..][..run.len()].fill(value);
-            }
-            start += run.len();
+fn paint(sites: &Sites, metric: Metric, siblings: &mut [Sibling<Paint>]) {
+    let (tile, area) = (siblings[0].tile, siblings[0].tile.rect.area());
+    let (mut found, mut asked, mut for_colors) = (Vec::new(), Vec::new(), None);
+    for Sibling { part, out, .. } in siblings.iter_mut() {
+        match **part {
+            Paint::Field(query) => asked.push((query, out.gray())),
+            Paint::Uv { .. } => asked.push((Query::Offset, out.samples())),
+            Paint::Colors { antialias: true, .. } => for_colors = Some((Query::TagsAtBorder, 3)),
+            Paint::Colors { antialias: false, .. } => for_colors = Some((Query::Tag, 1)),
         }
-        for (index, (border, &neighbour)) in borders.iter().zip(neighbours).enumerate() {
-            let share = 0.5 - border * pixels_per_unit;
-            // A border along the pixel's own edge is not inside it, whatever the rounding says.
-            if share > 1e-4 {
-                for (plane, value) in planes.iter_mut().zip(palette.color(neighbour)) {
-                    plane[index] = lerp(plane[index], value, share);
-                }
+    }
+    if let Some((query, planes)) = for_colors {
+        found = vec![0.0; planes * area];
+        asked.push((query, &mut found));
+    }
+    Search::run(sites, metric, &tile, asked);
+    for Sibling { part, out, .. } in siblings {
+        match **part {
+            Paint::Field(_) => {}
+            Paint::Uv { extent } => {
+                let (offsets, blue) = out.samples().split_at_mut(2 * area);
+                vectorized!(
+                    tile.simd,
+                    offsets.iter_mut().for_each(|v| *v = saturate(0.5 + *v / extent))
+                );
+                blue.fill(0.0);
+            }
+            Paint::Colors { ref palette, .. } => {
+                let pixels_per_unit = (1.0 / sites.pixel[0]) as f32;
+                vectorized!(tile.simd, fill(palette, found.split_at(area), pixels_per_unit, out));
             }
         }
-    });
-    builder.straight(weighted)
+    }
+}
+
+/// `at_border` is empty, or holds the distances to the border and then the tags across it.
+#[inline(always)]
+fn fill(
+    palette: &Palette,
+    (tags, at_border): (&[f32], &[f32]),
+    pixels_per_unit: f32,
+    out: &mut PlanesMut,
+) {
+    let (borders, neighbours) = at_border.split_at(at_border.len() / 2);
+    let mut planes: Vec<&mut [f32]> = out.iter().collect();
+    let mut start = 0;
+    while let Some(&tag) = tags.get(start) {
+        let end = find(tags, start + 1, |other| other != tag).unwrap_or(tags.len());
+        for (plane, value) in planes.iter_mut().zip(palette.color(tag)) {
+            plane[start..end].fill(value);
+        }
+        start = end;
+    }
+    let (share, mut from) = (|border: f32| 0.5 - border * pixels_per_unit, 0);
+    // A border along the pixel's own edge is not inside it, whatever the rounding says.
+    while let Some(index) = find(borders, from, |border| share(border) > 1e-4) {
+        for (plane, value) in planes.iter_mut().zip(palette.color(neighbours[index])) {
+            plane[index] = lerp(plane[index], value, share(borders[index]));
+        }
+        from = index + 1;
+    }
+}
+
+/// The first index from `from` on whose value is wanted. It passes over whole vectors at a time.
+#[inline(always)]
+fn find(values: &[f32], from: usize, is_wanted: impl Fn(f32) -> bool) -> Option<usize> {
+    let mut start = from;
+    for chunk in values[from..].as_chunks::<LANES>().0 {
+        let mut any = false;
+        for &value in chunk {
+            any |= is_wanted(value);
+        }
+        if any {
+            break;
+        }
+        start += LANES;
+    }
+    values[start..].iter().position(|&value| is_wanted(value)).map(|index| start + index)
 }
 
 /// Colours taken in turn by tag, or random ones if there are none.

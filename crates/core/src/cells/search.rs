@@ -1,7 +1,14 @@
-//! Finds each pixel's nearest sites, exactly.
+//! Finds each pixel's nearest sites exactly (Worley noise, or a Voronoi diagram), by site culling:
+//! a branch and bound over rectangles of pixels.
 //!
-//! A tile is halved again and again, each half keeping only the sites that can matter to it. The
-//! few that are left are tried against whole vectors of pixels.
+//! The sites of the grid slots near a tile are gathered, and the tile is halved again and again.
+//! In each half, the distances from the sites to its farthest corner bound how far any pixel is from
+//! its nearest two. A site whose least distance to the half is beyond what the queries need is
+//! dropped. Once few are left, or the half is small, a [`Leaf`] tries them against whole vectors of
+//! pixels. Several queries share one search, which keeps the sites that any of them needs.
+//!
+//! The bounds have slack for rounding and the sites keep their order, which settles ties. So no
+//! pixel depends on the tile, or on which other queries are asked.
 
 use super::leaf::{FEW, Leaf};
 use super::sites::{Metric, Site, Sites};
@@ -20,6 +27,8 @@ pub enum Query {
     Second,
     /// The distance to the cell's border, in units of the x axis.
     Border,
+    /// The id of the nearest site.
+    Id,
     /// The tag of the nearest site.
     Tag,
     /// The offset from the nearest site, across and down.
@@ -29,29 +38,51 @@ pub enum Query {
     TagsAtBorder,
 }
 
-pub struct Search {
-    pub sites: Sites,
+/// For each query, the planes of a tile that it writes. Those of one that is not asked are empty.
+pub type Answers<'a> = [&'a mut [f32]; Query::TagsAtBorder as usize + 1];
+
+pub struct Search<'a> {
+    pub sites: &'a Sites,
     pub metric: Metric,
-    pub query: Query,
+    /// The query, if there is only one.
+    pub only: Option<Query>,
+    /// Whether it asks for `Second`, for `Border` and for `TagsAtBorder`.
+    pub second: bool,
+    pub border: bool,
+    pub at_border: bool,
+}
+
+/// How far from a rectangle a site can be and still matter to it, or how many of a leaf's sites do.
+#[derive(Clone, Copy)]
+pub struct Within<T> {
+    /// To be the nearest, or with `TagsAtBorder` to have a border in a pixel.
+    pub contending: T,
+    pub second: T,
 }
 
 /// A site, with the least distance from it to the pixels in hand.
 pub type Candidate = (Site, f64);
 
-impl Search {
-    /// `planes` has room for as many planes of the tile as the query writes.
-    pub fn run(&self, tile: &Tile, planes: &mut [f32]) {
-        self.gather(tile.rect, &mut Leaf::new(self, tile, planes));
+impl<'a> Search<'a> {
+    /// Answers each query in its planes, of which there must be as many as it writes.
+    pub fn run(sites: &'a Sites, metric: Metric, tile: &Tile, asked: Vec<(Query, &mut [f32])>) {
+        let [second, border, at_border] = [Query::Second, Query::Border, Query::TagsAtBorder]
+            .map(|query| asked.iter().any(|&(own, _)| own == query));
+        let only = if let [(query, _)] = asked[..] { Some(query) } else { None };
+        let mut answers = Answers::default();
+        asked.into_iter().for_each(|(query, planes)| answers[query as usize] = planes);
+        let search = Self { sites, metric, only, second, border, at_border };
+        search.gather(tile.rect, &mut Leaf::new(&search, tile, answers));
+    }
+
+    fn needs_neighbours(&self) -> bool {
+        self.second || self.border || self.at_border
     }
 
     fn gather(&self, rect: Rect, leaf: &mut Leaf) {
-        let Sites { nearest_within, neighbours_within, .. } = self.sites;
-        let distance = match self.query {
-            Query::Nearest | Query::Tag | Query::Offset => nearest_within,
-            Query::Second | Query::Border | Query::TagsAtBorder => {
-                nearest_within + neighbours_within
-            }
-        };
+        let &Sites { nearest_within, neighbours_within, .. } = self.sites;
+        let distance =
+            nearest_within + if self.needs_neighbours() { neighbours_within } else { 0.0 };
         let slots = self.sites.slots(rect, distance);
         let count = slots.iter().map(|range| range.end - range.start).fold(1, i64::saturating_mul);
         if count > MOST_SLOTS && rect.area() > 1 {
@@ -63,13 +94,12 @@ impl Search {
     }
 
     fn descend(&self, rect: Rect, candidates: &[Candidate], leaf: &mut Leaf) {
-        let (mut candidates, nearest_within) = self.cull(rect, candidates);
-        let contends = |&(_, least): &Candidate| least <= nearest_within;
-        let work = if self.query == Query::Border {
-            candidates.iter().filter(|site| contends(site)).count()
-        } else {
-            candidates.len()
+        let (mut candidates, within) = self.cull(rect, candidates);
+        let count = |limit: f64| match self.border {
+            true => candidates.iter().filter(|&&(_, least)| least <= limit).count(),
+            false => candidates.len(),
         };
+        let work = count(within.contending);
         // Culling again pays while it is cheap beside the pixels, or the sites are many.
         let worth_splitting = match work {
             0..=2 => false,
@@ -81,16 +111,18 @@ impl Search {
         if worth_splitting {
             return halves(rect).into_iter().for_each(|half| self.descend(half, &candidates, leaf));
         }
-        if self.query == Query::Border {
-            // Those that may be the nearest keep their order, which settles ties.
-            let rank = |site: &Candidate| if contends(site) { 0.0 } else { site.1 };
+        let second = if self.second { count(within.second).max(work) } else { 0 };
+        if self.border {
+            // Those that contend keep their order, which settles ties.
+            let rank =
+                |&(_, least): &Candidate| if least <= within.contending { 0.0 } else { least };
             candidates.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
         }
-        leaf.run(rect, &candidates, work);
+        leaf.run(rect, &candidates, Within { contending: work, second });
     }
 
-    /// The sites that can matter to `rect`, and how far any of its pixels is from its nearest.
-    fn cull(&self, rect: Rect, candidates: &[Candidate]) -> (Vec<Candidate>, f64) {
+    /// The sites that can matter to `rect`.
+    fn cull(&self, rect: Rect, candidates: &[Candidate]) -> (Vec<Candidate>, Within<f64>) {
         let middle_and_half = |axis: Axis, first: i64, len: usize| {
             let half = (len - 1) as f64 / 2.0 * self.sites.pixel[axis as usize];
             (self.sites.center(axis, first) + half, half)
@@ -115,11 +147,10 @@ impl Search {
             best = if far < first { site } else { best };
             (first, second) = (smaller(first, far), smaller(second, larger(first, far)));
         }
-        let limit = with_slack(self.relevant_within(distance(first), distance(second)));
+        let (within, limit) = self.relevant_within(distance(first), distance(second));
         let limit = if euclidean { limit * limit } else { limit };
         // The difference of two squared distances is linear, so it is least in a corner.
-        let only_nearest =
-            euclidean && matches!(self.query, Query::Nearest | Query::Tag | Query::Offset);
+        let only_nearest = euclidean && !self.needs_neighbours();
         let to_beat = comparable(best, 0.0) + (limit - first);
         let always_loses = |site: &Site| {
             let apart = [0, 1].map(|axis| (site.position[axis] - best.position[axis]).abs());
@@ -132,26 +163,32 @@ impl Search {
                 kept.push((site, distance(least)));
             }
         }
-        (kept, with_slack(distance(first)))
+        (kept, within)
     }
 
-    /// How far a site can be and still matter to a pixel whose two nearest are this close.
-    fn relevant_within(&self, first: f64, second: f64) -> f64 {
+    /// How far a site can be and still matter to a pixel whose two nearest are this close: for some
+    /// purposes, and for any.
+    fn relevant_within(&self, first: f64, second: f64) -> (Within<f64>, f64) {
         let [across, down] = self.sites.pixel;
-        // Some border comes before half of `first + second`.
-        let border = match self.query {
-            Query::Nearest | Query::Tag | Query::Offset => return first,
-            Query::Second => return second,
-            Query::Border if self.sites.handicapped => f64::INFINITY,
-            Query::Border => (first + second) / 2.0 * (across / down).max(1.0),
-            Query::TagsAtBorder => across / 2.0,
+        let for_border = |border: f64| {
+            first + (self.lead_per_border() * border).min(self.sites.neighbours_within)
         };
-        first + (self.lead_per_border() * border).min(self.sites.neighbours_within)
+        let contending = if self.at_border { for_border(across / 2.0) } else { first };
+        let mut any = if self.second { larger(contending, second) } else { contending };
+        if self.border {
+            // Some border comes before half of `first + second`.
+            let border = (first + second) / 2.0 * (across / down).max(1.0);
+            any = larger(
+                any,
+                for_border(if self.sites.handicapped { f64::INFINITY } else { border }),
+            );
+        }
+        (Within { contending: with_slack(contending), second: with_slack(second) }, with_slack(any))
     }
 
     /// Whether it is the most common search, which has a loop of its own.
     pub fn is_plain_distance(&self) -> bool {
-        self.query == Query::Nearest && self.metric == Metric::Euclidean
+        self.only == Some(Query::Nearest) && self.metric == Metric::Euclidean
     }
 
     /// A border at distance `d` belongs to a site at most this times `d` further than the nearest.

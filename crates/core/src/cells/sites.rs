@@ -30,7 +30,9 @@ pub struct Site {
     pub position: [f64; 2],
     /// Added to the squared distance, which shrinks the cell.
     pub handicap: f32,
-    /// What a pixel of this cell is given to remember it by.
+    /// The cell's random value.
+    pub id: f32,
+    /// A whole number that picks the cell's colour.
     pub tag: f32,
 }
 

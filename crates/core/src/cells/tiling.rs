@@ -1,7 +1,7 @@
 //! Regular tilings, as the cells around regularly placed sites.
 
-use super::paint::{self, Palette};
-use super::search::{Query, Search};
+use super::paint::{Paint, Palette};
+use super::search::Query;
 use super::sites::{Metric, Site, Sites};
 use crate::prelude::*;
 
@@ -75,8 +75,7 @@ impl Node for Tiling {
                 "add a colour; or use an even scale for squares, a multiple of 3 for hexagons";
             builder.warn(Problem::new("colors", message).help(help));
         }
-        let (key, output, colors) =
-            (builder.random(self.seed, "tiling").key(), self.output, palette.len());
+        let (key, colors) = (builder.random(self.seed, "tiling").key(), palette.len());
         let sites = Sites {
             pixel: [cells[0] / frame.width as f64, cells[1] * row_height / frame.height as f64],
             slot: [1.0, row_height],
@@ -91,23 +90,24 @@ impl Node for Tiling {
                     let class = coloring.class(at.index, part);
                     let choices = colors.saturating_sub(class).div_ceil(classes).max(1);
                     let color = class + classes * (hash as usize % choices);
-                    let tag =
-                        if output == Output::Color { color as f32 } else { random::unit(hash) };
                     let position =
                         [at.corner[0] + offset[0], at.corner[1] + offset[1] * row_height];
-                    sites.push(Site { position, handicap, tag });
+                    sites.push(Site {
+                        position,
+                        handicap,
+                        id: random::unit(hash),
+                        tag: color as f32,
+                    });
                 }
             }),
         };
-        let metric = Metric::Euclidean;
-        Ok(match self.output {
-            Output::Color => {
-                paint::colors(builder, sites, metric, Palette(palette), self.antialias)
-            }
-            Output::Edges => paint::field(builder, Search { sites, metric, query: Query::Border }),
-            Output::Id => paint::field(builder, Search { sites, metric, query: Query::Tag }),
-            Output::Uv => paint::uv(builder, sites, metric, (1.0 / row_height) as f32),
-        })
+        let paint = match self.output {
+            Output::Color => Paint::Colors { palette: Palette(palette), antialias: self.antialias },
+            Output::Edges => Paint::Field(Query::Border),
+            Output::Id => Paint::Field(Query::Id),
+            Output::Uv => Paint::Uv { extent: (1.0 / row_height) as f32 },
+        };
+        Ok(paint.step(builder, sites, Metric::Euclidean))
     }
 }
 

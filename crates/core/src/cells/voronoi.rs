@@ -1,5 +1,5 @@
-use super::paint::{self, Palette};
-use super::search::{Query, Search};
+use super::paint::{Paint, Palette};
+use super::search::Query;
 use super::sites::{Metric, Site, Sites};
 use crate::prelude::random::Key;
 use crate::prelude::*;
@@ -59,19 +59,18 @@ impl Node for Voronoi {
             }
             None => (self.grid(frame, key)?, 1.0),
         };
-        let metric = self.metric;
-        let query = match self.output {
-            Output::Distance => Query::Nearest,
-            Output::Second => Query::Second,
-            Output::Edges => Query::Border,
-            Output::Id => Query::Tag,
-            Output::Uv => return Ok(paint::uv(builder, sites, metric, 2.0 * cell_width as f32)),
+        let paint = match self.output {
+            Output::Distance => Paint::Field(Query::Nearest),
+            Output::Second => Paint::Field(Query::Second),
+            Output::Edges => Paint::Field(Query::Border),
+            Output::Id => Paint::Field(Query::Id),
+            Output::Uv => Paint::Uv { extent: 2.0 * cell_width as f32 },
             Output::Color => {
                 let palette = Palette(self.colors.unwrap_or_default());
-                return Ok(paint::colors(builder, sites, metric, palette, self.antialias));
+                Paint::Colors { palette, antialias: self.antialias }
             }
         };
-        Ok(paint::field(builder, Search { sites, metric, query }))
+        Ok(paint.step(builder, sites, self.metric))
     }
 }
 
@@ -82,7 +81,7 @@ impl Voronoi {
         // Rows that were rounded to fit the frame must not stretch the distances.
         let down = self.scale.down.map_or(across, |_| cells[1] / frame.height as f64);
         let slot = [1.0, down * frame.height as f64 / cells[1]];
-        let (jitter, phase, output) = (self.jitter, Phase::new(self.phase), self.output);
+        let (jitter, phase) = (self.jitter, Phase::new(self.phase));
         let diagonal = self.metric.length(slot[0], slot[1]);
         Ok(Sites {
             pixel: [across, down],
@@ -98,7 +97,7 @@ impl Voronoi {
                     let stray = f64::from(phase.swing(random::derive(hash, axis as u32)));
                     at.corner[axis] + slot[axis] * (0.5 + 0.5 * jitter * stray)
                 });
-                sites.push(Site { position, handicap: 0.0, tag: tag(output, hash) });
+                sites.push(site(position, hash));
             }),
         })
     }
@@ -113,12 +112,10 @@ impl Voronoi {
             return Err(Problem::new("points", "this output needs two different points"));
         }
         let inside = |v: f64, axis: usize| if frame.wrap[axis] { v - v.floor() } else { v };
-        let by_index = self.output == Output::Color && self.colors.is_some();
         let listed: Vec<Site> = (points.iter().zip(0..))
-            .map(|(&(x, y), index)| Site {
-                position: frame.lengths((inside(x, 0), inside(y, 1))),
-                handicap: 0.0,
-                tag: if by_index { index as f32 } else { tag(self.output, key.at(index, 0)) },
+            .map(|(&(x, y), index)| {
+                let site = site(frame.lengths((inside(x, 0), inside(y, 1))), key.at(index, 0));
+                if self.colors.is_some() { Site { tag: index as f32, ..site } } else { site }
             })
             .collect();
         Ok(Sites {
@@ -139,6 +136,6 @@ impl Voronoi {
     }
 }
 
-fn tag(output: Output, hash: u32) -> f32 {
-    if output == Output::Color { (hash >> 8) as f32 } else { random::unit(hash) }
+fn site(position: [f64; 2], hash: u32) -> Site {
+    Site { position, handicap: 0.0, id: random::unit(hash), tag: (hash >> 8) as f32 }
 }

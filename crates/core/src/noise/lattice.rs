@@ -1,8 +1,12 @@
-//! Lattice noise over a tile.
+//! Lattice sums: fractal Brownian motion (fBm) of Perlin, value and simplex noise, over a tile.
 //!
-//! Pixels lie on a grid, so little is left to do for each of them: a lattice point is hashed once
-//! a tile, fades are tabulated by column and by row, and a vector of columns goes down the tile
-//! with its terms in registers.
+//! Pixels lie on a grid, so the noise is evaluated separably and little is left to do for each of
+//! them. For each octave, [`Tables`] hashes the lattice points near the tile, and tabulates offsets
+//! and fades by column and by row. A vector of columns then goes down the tile. At each row of the
+//! lattice it blends its corners across, and keeps those terms in registers for the strip of pixels
+//! down to the next. On squares, a pixel is then four products of a term and a factor of its row. On
+//! triangles it is the sum of the radial bumps of the corners above and below. Each octave is shaped,
+//! weighted and added to the column's sums, which are stored while the next columns are worked out.
 
 use std::cell::RefCell;
 

@@ -90,26 +90,47 @@ impl Patch {
         Self { columns, rows, tile }
     }
 
-    /// Sets its pixels of `plane` to a formula of their offsets from `origin`.
+    pub fn is_empty(&self) -> bool {
+        self.columns.is_empty() || self.rows.is_empty()
+    }
+
+    /// Its pixels as offsets from `origin`, with those of the columns kept in `scratch`.
     #[inline(always)]
-    pub fn paint(
-        &self,
-        plane: &mut [f32],
-        origin: [f64; 2],
-        scratch: &mut Vec<f32>,
-        formula: impl Fn(f32, f32) -> f32,
-    ) {
-        if self.columns.is_empty() || self.rows.is_empty() {
-            return;
-        }
-        let offset = |pixel: i64, axis: usize| (pixel as f64 + 0.5 - origin[axis]) as f32;
+    pub fn around<'a>(&'a self, origin: [f64; 2], scratch: &'a mut Vec<f32>) -> Offsets<'a> {
         scratch.clear();
-        scratch.extend(self.columns.clone().map(|x| offset(x, 0)));
-        let left = (self.columns.start - self.tile.x) as usize;
-        for y in self.rows.clone() {
-            let start = (y - self.tile.y) as usize * self.tile.width + left;
-            let y = offset(y, 1);
-            for (out, &x) in plane[start..].iter_mut().zip(scratch.iter()) {
+        scratch.extend(self.columns.clone().map(|x| offset(x, origin[0])));
+        Offsets { patch: self, across: scratch, origin: origin[1] }
+    }
+}
+
+#[inline(always)]
+fn offset(pixel: i64, origin: f64) -> f32 {
+    (pixel as f64 + 0.5 - origin) as f32
+}
+
+/// A [`Patch`] with an origin.
+pub struct Offsets<'a> {
+    patch: &'a Patch,
+    /// Of each column.
+    pub across: &'a [f32],
+    origin: f64,
+}
+
+impl Offsets<'_> {
+    /// Each row's offset, and where its pixels start in a plane of the tile.
+    #[inline(always)]
+    pub fn rows(&self) -> impl Iterator<Item = (f32, usize)> {
+        let Patch { columns, rows, tile } = self.patch;
+        let left = (columns.start - tile.x) as usize;
+        rows.clone()
+            .map(move |y| (offset(y, self.origin), (y - tile.y) as usize * tile.width + left))
+    }
+
+    /// Sets the patch's pixels of `plane` to a formula of their offsets.
+    #[inline(always)]
+    pub fn paint(&self, plane: &mut [f32], formula: impl Fn(f32, f32) -> f32) {
+        for (y, start) in self.rows() {
+            for (out, &x) in plane[start..].iter_mut().zip(self.across) {
                 *out = formula(x, y);
             }
         }

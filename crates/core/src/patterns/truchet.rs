@@ -72,21 +72,42 @@ impl Node for Truchet {
         let is_square = (grid.size[0] / grid.size[1] - 1.0).abs() < 1e-9;
         let slope = (is_square && self.output == Output::Distance).then_some(cells[0] as f32);
         let key = builder.random(self.seed, "truchet").key();
-        let signal = builder.step(Format::Gray).cost(1.0).tiles(move |tile, out| {
-            let ([columns, rows], mut scratch) = (grid.near(tile.rect, [0.0; 2]), Vec::new());
-            for cell in rows.flat_map(|row| columns.clone().map(move |column| [column, row])) {
-                let plane = out.gray();
-                vectorized!(tile.simd, self.paint(grid, key, cell, tile.rect, &mut scratch, plane));
+        let part = Part { output: self.output, cells, mean, visibility };
+        let signal = builder.step(Format::Gray).cost(1.0).joint(part, move |siblings| {
+            for siblings in siblings.chunk_by_mut(|a, b| a.part.cells == b.part.cells) {
+                self.draw(key, siblings);
             }
-            let pixels = (grid.size[0] * grid.size[1]).sqrt() as f32;
-            vectorized!(tile.simd, self.shade(pixels, out.gray()));
-            grid::fade_to_mean(out, mean, visibility);
         });
         Ok(signal.with_slope(slope))
     }
 }
 
+/// What differs between outputs. `Regions` may have a row more or less than the others.
+struct Part {
+    output: Output,
+    cells: [f64; 2],
+    mean: f32,
+    visibility: f32,
+}
+
 impl Truchet {
+    /// Outputs with the same cells are shaded from the same distances.
+    fn draw(&self, key: Key, siblings: &mut [Sibling<Part>]) {
+        let [first, others @ ..] = siblings else { return };
+        let (tile, plane) = (first.tile, first.out.gray());
+        let grid = Grid::new(tile.frame, first.part.cells);
+        let ([columns, rows], mut scratch) = (grid.near(tile.rect, [0.0; 2]), Vec::new());
+        for cell in rows.flat_map(|row| columns.clone().map(move |column| [column, row])) {
+            vectorized!(tile.simd, self.paint(grid, key, cell, tile.rect, &mut scratch, plane));
+        }
+        others.iter_mut().for_each(|other| other.out.gray().copy_from_slice(plane));
+        let pixels = (grid.size[0] * grid.size[1]).sqrt() as f32;
+        for Sibling { part, out, .. } in siblings {
+            vectorized!(tile.simd, self.shade(part.output, pixels, out.gray()));
+            grid::fade_to_mean(out, part.mean, part.visibility);
+        }
+    }
+
     fn mean(&self) -> f32 {
         let line_length = if self.kind == Motif::Arcs { FRAC_PI_2 } else { SQRT_2 };
         let covered = saturate(line_length * self.width);
@@ -125,10 +146,8 @@ impl Truchet {
                 .map(|touches| if touches { 0.0 } else { 1.0 })
         });
         let kind = self.kind;
-        Patch::new(tile, at(0.0, 0.0), at(1.0, 1.0)).paint(
+        Patch::new(tile, at(0.0, 0.0), at(1.0, 1.0)).around(at(0.5, 0.5), scratch).paint(
             plane,
-            at(0.5, 0.5),
-            scratch,
             #[inline(always)]
             move |x, y| {
                 let (x, y) = (x * right, y * down);
@@ -152,8 +171,8 @@ impl Truchet {
 
     /// Turns distances into the output. `pixels` is the side of a tile.
     #[inline(always)]
-    fn shade(&self, pixels: f32, plane: &mut [f32]) {
-        let (output, width) = (self.output, self.width);
+    fn shade(&self, output: Output, pixels: f32, plane: &mut [f32]) {
+        let width = self.width;
         // A ridge thinner than a pixel spreads out and keeps its volume.
         let spread = math::length(width, 1.0 / pixels);
         for value in plane {

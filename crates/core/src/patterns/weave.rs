@@ -97,9 +97,11 @@ impl Node for Weave {
             return Ok(grid::mean_only(builder, format, mean));
         }
         let key = builder.random(self.seed, "weave").key();
-        Ok(builder.step(format).cost(1.5).tiles(move |tile, out| {
-            self.draw(tile, grid, key, out);
-            grid::fade_to_mean(out, mean, visibility);
+        Ok(builder.step(format).cost(1.5).joint((self.output, mean), move |siblings| {
+            self.draw(grid, key, siblings);
+            for Sibling { part: (_, mean), out, .. } in siblings {
+                grid::fade_to_mean(out, *mean, visibility);
+            }
         }))
     }
 }
@@ -206,7 +208,9 @@ impl Weave {
         (thread, [index, if offset < 0.0 { index - 1 } else { index + 1 }])
     }
 
-    fn draw(&self, tile: &Tile, grid: Grid, key: Key, out: &mut PlanesMut) {
+    /// The outputs share the tables of threads.
+    fn draw(&self, grid: Grid, key: Key, siblings: &mut [Sibling<(Output, f32)>]) {
+        let tile = siblings[0].tile;
         let warps: Vec<_> = tile.rect.columns().map(|x| self.thread(grid, key, 0, x)).collect();
         let table = |value: &dyn Fn(Thread, [i64; 2]) -> f32| -> Vec<f32> {
             warps.iter().map(|&(thread, columns)| value(thread, columns)).collect()
@@ -217,7 +221,9 @@ impl Weave {
             (0..self.kind.repeat()[1]).map(row).collect::<Vec<_>>()
         });
         let pixels = grid.size[0] as f32;
-        let mut rows: Vec<_> = out.iter().map(|plane| tile.rows(plane)).collect();
+        let outputs: Vec<Output> = siblings.iter().map(|sibling| sibling.part.0).collect();
+        let planes = siblings.iter_mut().flat_map(|sibling| sibling.out.iter());
+        let mut rows: Vec<_> = planes.map(|plane| tile.rows(plane)).collect();
         for y in tile.rect.rows() {
             let (weft, indices) = self.thread(grid, key, 1, y);
             let [row, next] = indices.map(|row| row.rem_euclid(here.len() as i64) as usize);
@@ -234,12 +240,16 @@ impl Weave {
                     })
                 }};
             }
-            match self.output {
-                Output::Height => each!(|at| [at.height()]),
-                Output::Mask => each!(|at| [1.0 - (1.0 - at.warp.cover()) * (1.0 - weft.cover())]),
-                Output::Warp => each!(|at| [at.warp_share()]),
-                Output::Id => each!(|at| [if at.shows_warp() { at.warp.id } else { weft.id }]),
-                Output::Uv => each!(|at| at.uv()),
+            for output in &outputs {
+                match output {
+                    Output::Height => each!(|at| [at.height()]),
+                    Output::Mask => {
+                        each!(|at| [1.0 - (1.0 - at.warp.cover()) * (1.0 - weft.cover())])
+                    }
+                    Output::Warp => each!(|at| [at.warp_share()]),
+                    Output::Id => each!(|at| [if at.shows_warp() { at.warp.id } else { weft.id }]),
+                    Output::Uv => each!(|at| at.uv()),
+                }
             }
         }
     }

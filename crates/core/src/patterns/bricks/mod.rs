@@ -4,7 +4,7 @@ mod layout;
 mod style;
 
 use layout::{Courses, Layout};
-use style::Style;
+use style::{Outputs, Style};
 
 use super::grid::{self, Grid};
 use crate::prelude::*;
@@ -101,19 +101,26 @@ impl Node for Bricks {
         let [mortar, bevel, corner, shrink] = [self.mortar, self.bevel, self.corner, self.shrink]
             .map(|length| frame.pixels(length) as f32);
         let width = grid.shorter_side() as f32;
-        let style = Style { output, profile, mortar, bevel, corner, shrink, sink, tilt, width };
+        let style = Style { profile, mortar, bevel, corner, shrink, sink, tilt, width };
         let format = if output == Output::Uv { Format::Xyz } else { Format::Gray };
-        let (mean, visibility) = (style.mean(size), grid::visibility(grid.shorter_side()));
+        let (mean, visibility) = (style.mean(output, size), grid::visibility(grid.shorter_side()));
         if visibility == 0.0 {
             return Ok(grid::mean_only(builder, format, mean));
         }
         let key = builder.random(self.seed, "bricks").key();
-        let signal = builder.step(format).cost(1.0).tiles(move |tile, out| {
-            let mut scratch = Vec::new();
-            for slot in layout.slots(grid, key, tile.rect) {
-                vectorized!(tile.simd, style.paint(&slot, tile.rect, &mut scratch, out));
+        let signal = builder.step(format).cost(1.0).joint((output, mean), move |siblings| {
+            let (tile, mut scratch, mut outputs) =
+                (siblings[0].tile, Vec::new(), Outputs::default());
+            for Sibling { part: (output, _), out, .. } in siblings.iter_mut() {
+                out.iter().skip(2).for_each(|blue| blue.fill(0.0));
+                outputs[*output as usize] = out.samples();
             }
-            grid::fade_to_mean(out, mean, visibility);
+            for slot in layout.slots(grid, key, tile.rect) {
+                vectorized!(tile.simd, style.paint(&slot, tile.rect, &mut scratch, &mut outputs));
+            }
+            for Sibling { part: (_, mean), out, .. } in siblings {
+                grid::fade_to_mean(out, *mean, visibility);
+            }
         });
         Ok(signal.with_slope((output == Output::Edges).then_some(frame.width as f32 / width)))
     }

@@ -7,10 +7,18 @@ use crate::prelude::*;
 use crate::shared::formulas::{box_distance, chance};
 use crate::shared::profile::Curve;
 
+/// For each output, its planes of a tile. Those of one that is not wanted are empty.
+pub type Outputs<'a> = [&'a mut [f32]; Output::Uv as usize + 1];
+
+/// The pattern for an item of iterators that are zipped one after another.
+macro_rules! zipped {
+    ($all:pat) => { $all };
+    ($first:pat, $second:pat $(, $rest:pat)*) => { zipped!(($first, $second) $(, $rest)*) };
+}
+
 /// How a brick fills its slot. Lengths are in pixels.
 #[derive(Clone, Copy)]
 pub struct Style {
-    pub output: Output,
     pub profile: Curve,
     pub mortar: f32,
     pub bevel: f32,
@@ -24,11 +32,11 @@ pub struct Style {
 
 impl Style {
     /// The mean over a slot of this size.
-    pub fn mean(self, size: [f64; 2]) -> f32 {
+    pub fn mean(self, output: Output, size: [f64; 2]) -> f32 {
         let gap = self.mortar + self.shrink;
         let inside =
             |gap: f32| size.iter().map(|&side| saturate(1.0 - gap / side as f32)).product();
-        match self.output {
+        match output {
             Output::Height => {
                 let foot = 2.0 * self.bevel * (1.0 - self.profile.mean());
                 let top: f32 = inside(gap + foot);
@@ -41,57 +49,101 @@ impl Style {
     }
 
     #[inline(always)]
-    pub fn paint(self, slot: &Slot, tile: Rect, scratch: &mut Vec<f32>, out: &mut PlanesMut) {
+    pub fn paint(self, slot: &Slot, tile: Rect, scratch: &mut Vec<f32>, outputs: &mut Outputs) {
         let patch = Patch::new(tile, slot.low, slot.high);
+        if patch.is_empty() {
+            return;
+        }
         let center = [0, 1].map(|axis| (slot.low[axis] + slot.high[axis]) / 2.0);
         let half = [0, 1].map(|axis| (slot.high[axis] - center[axis]) as f32);
-        let random = |purpose: u32| chance(slot.hash, purpose);
-        let cuts = [0, 1].map(|axis| [0, 1].map(|side| self.shrink * random(2 * axis + side)));
-        let outline = Outline::new(half, cuts, self.mortar, self.corner);
-        macro_rules! paint {
-            ($channel:expr, |$x:pat_param, $y:pat_param| $formula:expr) => {
-                patch.paint(
-                    out.plane($channel),
-                    center,
-                    scratch,
-                    #[inline(always)]
-                    move |$x, $y| $formula,
-                )
+        let (offsets, brick) = (patch.around(center, scratch), Brick::new(self, slot, half));
+        // In one loop, these outputs find the distance to the outline once between them. Indexing
+        // in place of zipping would leave the last vector of each row to scalar code.
+        macro_rules! together {
+            ($($output:ident),+) => {
+                for (y, start) in offsets.rows() {
+                    let pixels = offsets.across.iter()$(.zip(&mut $output[start..]))+;
+                    for zipped!(&x, $($output),+) in pixels {
+                        $(*$output = brick.$output(x, y);)+
+                    }
+                }
             };
         }
-        match self.output {
-            Output::Height => {
-                let top = 1.0 - self.sink * random(4);
-                let lean = [5, 6].map(|purpose| self.tilt * (random(purpose) - 0.5) / 2.0);
-                let level = 1.0 - lean[0].abs() - lean[1].abs();
-                let lean = [lean[0] / half[0], lean[1] / half[1]];
-                // A bevel within one pixel is just an antialiased edge.
-                let shaped = saturate(self.bevel);
-                paint!(0, |x, y| {
-                    let rise = outline.rise(x, y, self.bevel);
-                    let height = rise + (self.profile.height(rise) - rise) * shaped;
-                    height * top * (level + x * lean[0] + y * lean[1])
-                });
-            }
-            Output::Mask => paint!(0, |x, y| outline.rise(x, y, 0.0)),
-            Output::Edges => paint!(0, |x, y| outline.depth(x, y) / self.width),
-            Output::Id => {
-                let id = random::unit(slot.hash);
-                paint!(0, |_, _| id);
-            }
-            Output::Uv => {
-                let [right, down] = half.map(|half| 0.5 / half);
-                // A quarter turn, so that upright bricks are not mirrored.
-                let axes = match slot.upright {
-                    true => [[0.0, down], [-right, 0.0], [0.0; 2]],
-                    false => [[right, 0.0], [0.0, down], [0.0; 2]],
-                };
-                for (channel, [right, down]) in axes.into_iter().enumerate() {
-                    let middle = if channel < 2 { 0.5 } else { 0.0 };
-                    paint!(channel, |x, y| saturate(middle + x * right + y * down));
-                }
+        let [height, mask, edges, id, uv] = outputs;
+        match [&height, &mask, &edges].map(|planes| !planes.is_empty()) {
+            [true, true, true] => together!(height, mask, edges),
+            [true, true, false] => together!(height, mask),
+            [true, false, true] => together!(height, edges),
+            [false, true, true] => together!(mask, edges),
+            [true, false, false] => together!(height),
+            [false, true, false] => together!(mask),
+            [false, false, true] => together!(edges),
+            [false, false, false] => {}
+        }
+        if !id.is_empty() {
+            let value = random::unit(slot.hash);
+            offsets.paint(id, |_, _| value);
+        }
+        if !uv.is_empty() {
+            let [right, down] = half.map(|half| 0.5 / half);
+            // A quarter turn, so that upright bricks are not mirrored.
+            let axes = match slot.upright {
+                true => [[0.0, down], [-right, 0.0]],
+                false => [[right, 0.0], [0.0, down]],
+            };
+            for (plane, [right, down]) in uv.chunks_exact_mut(tile.area()).zip(axes) {
+                offsets.paint(
+                    plane,
+                    #[inline(always)]
+                    |x, y| saturate(0.5 + x * right + y * down),
+                );
             }
         }
+    }
+}
+
+/// One brick, as formulas of the offset from the centre of its slot.
+#[derive(Clone, Copy)]
+struct Brick {
+    style: Style,
+    outline: Outline,
+    top: f32,
+    level: f32,
+    lean: [f32; 2],
+}
+
+impl Brick {
+    #[inline(always)]
+    fn new(style: Style, slot: &Slot, half: [f32; 2]) -> Self {
+        let random = |purpose: u32| chance(slot.hash, purpose);
+        let cuts = [0, 1].map(|axis| [0, 1].map(|side| style.shrink * random(2 * axis + side)));
+        let lean = [5, 6].map(|purpose| style.tilt * (random(purpose) - 0.5) / 2.0);
+        Self {
+            style,
+            outline: Outline::new(half, cuts, style.mortar, style.corner),
+            top: 1.0 - style.sink * random(4),
+            level: 1.0 - lean[0].abs() - lean[1].abs(),
+            lean: [lean[0] / half[0], lean[1] / half[1]],
+        }
+    }
+
+    #[inline(always)]
+    fn height(self, x: f32, y: f32) -> f32 {
+        let Self { style: Style { bevel, profile, .. }, outline, top, level, lean } = self;
+        let rise = outline.rise(x, y, bevel);
+        // A bevel within one pixel is just an antialiased edge.
+        let height = rise + (profile.height(rise) - rise) * saturate(bevel);
+        height * top * (level + x * lean[0] + y * lean[1])
+    }
+
+    #[inline(always)]
+    fn mask(self, x: f32, y: f32) -> f32 {
+        self.outline.rise(x, y, 0.0)
+    }
+
+    #[inline(always)]
+    fn edges(self, x: f32, y: f32) -> f32 {
+        self.outline.depth(x, y) / self.style.width
     }
 }
 

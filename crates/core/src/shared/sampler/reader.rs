@@ -84,16 +84,23 @@ impl Reader<'_> {
                 let places = [&xs[batch.clone()], &ys[batch.clone()]];
                 for axis in 0..2 {
                     self.lines[axis].locate(places[axis], &mut self.located[axis]);
+                    self.lines[axis].fade_out(
+                        places[axis],
+                        self.fade[axis],
+                        &mut self.located[axis].inside,
+                    );
                 }
                 let mut stride = None;
                 for (window, out) in self.windows.iter().zip(out.chunks_exact_mut(xs.len())) {
-                    let (out, own) = (&mut out[batch.clone()], window.strided().1);
+                    let out = &mut out[batch.clone()];
+                    let own = window.strided().1;
                     if stride.replace(own) != Some(own) {
                         self.corners.find(&self.located, own, batch.len());
                     }
                     self.corners.interpolate(window, &self.located, out);
-                    for axis in 0..2 {
-                        self.lines[axis].fade_out(places[axis], self.fade[axis], out);
+                    for axis in (0..2).filter(|&axis| self.lines[axis].ends_at.is_some()) {
+                        let weights = &self.located[axis].inside;
+                        out.iter_mut().zip(weights).for_each(|(sample, weight)| *sample *= weight);
                     }
                 }
             }
@@ -106,10 +113,13 @@ struct Located {
     before: [u32; BATCH],
     after: [u32; BATCH],
     share: [f32; BATCH],
+    /// The weight of its sample, on an axis with a transparent edge.
+    inside: [f32; BATCH],
 }
 
 impl Located {
-    const EMPTY: Self = Self { before: [0; BATCH], after: [0; BATCH], share: [0.0; BATCH] };
+    const EMPTY: Self =
+        Self { before: [0; BATCH], after: [0; BATCH], share: [0.0; BATCH], inside: [0.0; BATCH] };
 }
 
 /// One axis of a reader's window.
@@ -155,14 +165,14 @@ impl Line {
         }
     }
 
-    /// Weights samples by how much of a box `fade` wide lies inside the frame.
+    /// Finds how much of a box `fade` wide lies inside the frame at each place.
     #[inline(always)]
     fn fade_out(self, places: &[f64], fade: f64, out: &mut [f32]) {
         let Some(end) = self.ends_at else { return };
         let (half, inverse) = (fade / 2.0, 1.0 / fade);
-        for (sample, place) in out.iter_mut().zip(places) {
+        for (weight, place) in out.iter_mut().zip(places) {
             let inside = hold(place + half, 0.0, end) - hold(place - half, 0.0, end);
-            *sample *= (inside * inverse) as f32;
+            *weight = (inside * inverse) as f32;
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A plane of a simulation, and the parallel sweep that steps it.
+//! A plane of a simulation, and the parallel sweep that steps it: a double-buffered 3x3 stencil.
 
 use crate::prelude::tuning::Samples;
 use crate::prelude::*;

@@ -1,3 +1,9 @@
+//! Hydraulic (fluvial) erosion by the stream power law, on grids rather than with droplets.
+//!
+//! On each level, random bumps are added in proportion to the slope, and [rain](super::water) falls
+//! for some steps. Ground, sediment and water then go on to the next finer level, where it rains for
+//! `detail` times as long. The input's detail is muffled there under sediment and in stream beds.
+
 use super::grid::{Grid, HERE, derive};
 use super::water::{Rain, State};
 use super::{Output, pyramid, talus};

@@ -1,4 +1,6 @@
-//! Weathering, simulated on a coarse grid first and then on finer and finer ones.
+//! Hydraulic and thermal erosion, as grid-based (Eulerian) simulations run from coarse to fine, like
+//! a cascadic multigrid: each level of a [`pyramid`] starts from the result of the one before, with
+//! the input's finer detail added. [`water`] is the rule for rain, and [`talus`] that for sliding.
 //!
 //! The coarse grids are the same at any size of image, so the valleys are too, and a larger image
 //! only adds smaller ones. Each cell gathers from its neighbours' previous state, which leaves

@@ -1,4 +1,4 @@
-//! Ground that slides where it is too steep.
+//! Talus: ground that slides where it is steeper than the angle of repose.
 
 use super::grid::Around;
 use crate::prelude::*;

@@ -1,3 +1,8 @@
+//! Thermal erosion: nonlinear diffusion of the slope beyond the angle of repose, in explicit steps.
+//!
+//! The coarsest grid is the one on which debris travels a few cells, and each finer one takes a fixed
+//! number of steps. In the end gains and losses are balanced, so that the volume is conserved.
+
 use super::grid::{Grid, HERE, derive, each_row, sweep};
 use super::{Output, pyramid, talus};
 use crate::prelude::*;

@@ -1,9 +1,10 @@
-//! One step of rain running over the ground.
+//! One step of rain running over the ground: flow accumulation with multiple flow directions (MFD),
+//! which moves one cell a step, and stream power incision with deposition.
 //!
 //! Each cell gets one unit of rain, and hands its water and its load of sediment to its lower
-//! neighbours. Water cuts by the stream power law, with the square root of its volume times the
-//! slope, and drops its load where it is thin or the ground is level. Every change to the ground
-//! is taken from or given to the load or a neighbour.
+//! neighbours, by the square of the slope to each. Water cuts with the square root of its volume
+//! times the slope, both up to a limit, and drops its load where it is thin or the ground is level.
+//! Every change to the ground is taken from or given to the load or a neighbour.
 
 use std::f32::consts::FRAC_1_SQRT_2;
 
