@@ -12,7 +12,8 @@ pub struct ViewFlags {
     /// Tiles across the plane, or across the front of the sphere [default: 2]
     #[arg(long, value_name = "N")]
     repeat: Option<u32>,
-    /// The length that a height of 1 stands for, as a fraction of the texture's width
+    /// The length that a height of 1 stands for, as a fraction of the texture's width [default: the
+    /// graph's relief]
     #[arg(long, value_name = "LENGTH", allow_negative_numbers = true)]
     relief: Option<f32>,
     /// Where the camera stands: degrees clockwise from the texture's top, and degrees above it

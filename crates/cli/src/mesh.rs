@@ -60,7 +60,8 @@ struct ShapeFlags {
     /// The distance between samples
     #[arg(long, value_name = "LENGTH", default_value_t = 1.0)]
     spacing: f32,
-    /// What a value of 1 stands for [default: a fifth of the width, or 1 for heights in metres]
+    /// What a value of 1 stands for [default: the graph's relief, else a fifth of the width, or 1
+    /// for heights in metres]
     #[arg(long, value_name = "LENGTH")]
     height: Option<f32>,
     /// Use fewer triangles, missing no sample by more than this share of --height

@@ -54,8 +54,8 @@ impl Preview {
         let render = evaluator.render(source.program(), &request);
         progress.clear();
         let render = render.with_context(|| self.input.display().to_string())?;
-        let mut material = match source {
-            Source::Graph(_) => Material::of(&render),
+        let mut material = match &source {
+            Source::Graph(program) => Material::of(program, &render),
             Source::Image(_) => Material::heightmap(render.main().clone()),
         };
         if let Some(path) = &self.image.texture {

@@ -10,7 +10,7 @@
 //! let mut view = View::default();
 //! view.shape = Some(Shape::Sphere);
 //! view.size = Some((96, 96));
-//! let picture = draw(&Material::of(&render), &view)?;
+//! let picture = draw(&Material::of(&program, &render), &view)?;
 //! assert_eq!(picture.width(), 96);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -1,6 +1,6 @@
 //! Which texture is which map.
 
-use texgraph::material::{Map, is_terrain};
+use texgraph::material::{Map, is_terrain, opacity_output};
 use texgraph::{Program, Render, Request, Texture};
 
 use crate::Shape;
@@ -23,6 +23,10 @@ pub struct Material {
     pub height: Option<Texture>,
     /// Light given off, in sRGB.
     pub emission: Option<Texture>,
+    /// Takes the place of the alpha of `albedo`.
+    pub opacity: Option<Texture>,
+    /// The length that a height of 1 stands for, unless the view says otherwise.
+    pub relief: Option<f32>,
     /// Whether the heights are in unknown units, and so are scaled by their range.
     pub(crate) surveyed: bool,
 }
@@ -30,28 +34,44 @@ pub struct Material {
 impl Material {
     /// Asks for just the outputs of `program` that [`of`](Self::of) uses.
     pub fn request(program: &Program) -> Request {
-        let outputs = program.outputs().iter();
+        let opacity = opacity_output(program);
+        let outputs = program.outputs().iter().filter(|(name, _)| opacity != Some(name));
         let outputs: Vec<_> =
             outputs.map(|(name, node)| (name.as_str(), program.format(*node).is_color())).collect();
         let maps = outputs.iter().map(|&(name, _)| name).filter(|name| Map::named(name).is_some());
-        maps.chain(stand_in(&outputs)).fold(Request::default(), Request::output)
+        maps.chain(stand_in(&outputs)).chain(opacity).fold(Request::default(), Request::output)
     }
 
-    /// Takes the maps of a render by their names.
+    /// Takes the maps of a render of `program` by their names.
     ///
     /// Without an `albedo`, the first output in colour that is no map serves as one. A gray one
     /// does if it is the only such output, or if there are no maps at all.
-    pub fn of(render: &Render) -> Self {
+    pub fn of(program: &Program, render: &Render) -> Self {
         use Map::{Albedo, Ao, Emission, Height, Metallic, Normal, Roughness};
 
-        let outputs = render.textures.iter();
+        let opacity = opacity_output(program);
+        let outputs = render.textures.iter().filter(|(name, _)| opacity != Some(name));
         let outputs: Vec<_> =
             outputs.map(|(name, texture)| (name.as_str(), texture.format().is_color())).collect();
         let [albedo, normal, roughness, metallic, ao, height, emission] =
             [Albedo, Normal, Roughness, Metallic, Ao, Height, Emission]
                 .map(|map| render.get(map.name()).cloned());
         let albedo = albedo.or_else(|| render.get(stand_in(&outputs)?).cloned());
-        Self { albedo, normal, roughness, metallic, ao, height, emission, surveyed: false }
+        let opacity = opacity.and_then(|name| render.get(name)).cloned();
+        let relief = program.relief().map(|relief| relief as f32);
+        let surveyed = false;
+        Self {
+            albedo,
+            normal,
+            roughness,
+            metallic,
+            ao,
+            height,
+            emission,
+            opacity,
+            relief,
+            surveyed,
+        }
     }
 
     /// A terrain from heights in any units, which by default are scaled to fill the picture.
@@ -79,8 +99,9 @@ impl Material {
 
     /// The size of the first map that there is.
     pub(crate) fn size(&self) -> (usize, usize) {
-        let Self { albedo, normal, roughness, metallic, ao, height, emission, .. } = self;
-        let first = [height, albedo, normal, roughness, metallic, ao, emission].into_iter();
+        let Self { albedo, normal, roughness, metallic, ao, height, emission, opacity, .. } = self;
+        let first =
+            [height, albedo, normal, roughness, metallic, ao, emission, opacity].into_iter();
         first.flatten().next().map_or((1, 1), |map| (map.width(), map.height()))
     }
 

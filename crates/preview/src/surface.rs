@@ -25,11 +25,6 @@ pub struct Surface {
 impl Surface {
     /// `roughness` serves where there is no map of it.
     pub fn new(material: &Material, relief: Option<&Relief>, roughness: f32, wraps: bool) -> Self {
-        let albedo = decode(&material.albedo, wraps, PLAIN_ALBEDO, |[red, green, blue, alpha]| {
-            let alpha = saturate(alpha);
-            let linear = |value| srgb_to_linear(saturate(value)) * alpha;
-            [linear(red), linear(green), linear(blue), alpha]
-        });
         let normal = match (&material.normal, relief) {
             (None, Some(relief)) => Map::new(relief.normals()),
             (map, _) => decode(map, wraps, [0.0, 0.0, 1.0], |pixel| unpack(pixel).to_array()),
@@ -48,7 +43,7 @@ impl Surface {
                 })
             })
         });
-        Self { albedo, normal, finish: Map::new(finish), emission }
+        Self { albedo: albedo(material, wraps), normal, finish: Map::new(finish), emission }
     }
 
     /// The mean of a spot `footprint` texture widths across, with its normal in tangent space.
@@ -89,6 +84,20 @@ pub fn gray(texture: &Texture, x: usize, y: usize) -> f32 {
 /// The unit normal that a pixel of a normal map stands for.
 pub fn unpack([red, green, blue, _]: [f32; 4]) -> Vec3 {
     (Vec3::new(red, green, blue) * 2.0 - 1.0).try_normalize().unwrap_or(Vec3::Z)
+}
+
+fn albedo(Material { albedo, opacity, .. }: &Material, wraps: bool) -> Map<4> {
+    let (width, height) = albedo.iter().chain(opacity).map(size).max().unwrap_or((1, 1));
+    Map::new(Level::new((width, height), wraps, |x, y| {
+        let place = |map: &Texture| (x * map.width() / width, y * map.height() / height);
+        let [red, green, blue, alpha] = albedo.as_ref().map_or(PLAIN_ALBEDO, |map| {
+            let [red, green, blue, alpha] = map.pixel(place(map).0, place(map).1).map(saturate);
+            [srgb_to_linear(red), srgb_to_linear(green), srgb_to_linear(blue), alpha]
+        });
+        let alpha =
+            opacity.as_ref().map_or(alpha, |map| saturate(gray(map, place(map).0, place(map).1)));
+        [red * alpha, green * alpha, blue * alpha, alpha]
+    }))
 }
 
 fn decode<const N: usize>(

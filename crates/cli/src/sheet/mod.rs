@@ -199,7 +199,8 @@ impl Sheet {
     ) -> Result<Texture> {
         if let Some(mut view) = view {
             view.size = Some(size);
-            let material = Material::of(&evaluator.render(program, &Material::request(program))?);
+            let render = evaluator.render(program, &Material::request(program))?;
+            let material = Material::of(program, &render);
             return Ok(evaluator.install(|| texgraph_preview::draw(&material, &view))?);
         }
         let request = match (&self.node, &self.output) {

@@ -5,6 +5,7 @@ mod composing;
 mod files;
 mod golden;
 mod inspect;
+mod materials;
 mod mesh;
 mod preview;
 mod reading;

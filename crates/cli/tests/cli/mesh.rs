@@ -15,7 +15,7 @@ fn hills() -> Folder {
 }
 
 /// The numbers on each line of an OBJ file that starts with `keyword`.
-fn rows(obj: &str, keyword: &str) -> Vec<Vec<f32>> {
+pub fn rows(obj: &str, keyword: &str) -> Vec<Vec<f32>> {
     let lines = obj.lines().filter_map(|line| line.strip_prefix(keyword)?.strip_prefix(' '));
     let number = |word: &str| word.split('/').next().unwrap().parse().unwrap();
     lines.map(|line| line.split(' ').map(number).collect()).collect()
@@ -38,18 +38,23 @@ fn write_png(folder: &Folder, size: (u32, u32), color: png::ColorType, bits: u8,
     folder.write("h.png", bytes);
 }
 
-/// The image that a GLB's material has at a JSON pointer.
-fn embedded(glb: &[u8], pointer: &str) -> Option<Picture> {
+/// A GLB's JSON, and where its buffer starts.
+pub fn document(glb: &[u8]) -> (Value, usize) {
     let length = u32::from_le_bytes(glb[12..16].try_into().unwrap()) as usize;
-    let json: Value = serde_json::from_slice(&glb[20..20 + length]).unwrap();
+    (serde_json::from_slice(&glb[20..20 + length]).unwrap(), 28 + length)
+}
+
+/// The image that a GLB's material has at a JSON pointer.
+pub fn embedded(glb: &[u8], pointer: &str) -> Option<Picture> {
+    let (json, buffer) = document(glb);
     let number = |value: &Value| value.as_u64().unwrap() as usize;
     let texture = &json["textures"][number(&json["materials"][0].pointer(pointer)?["index"])];
     let view =
         &json["bufferViews"][number(&json["images"][number(&texture["source"])]["bufferView"])];
-    Some(Picture::decode(&glb[28 + length + number(&view["byteOffset"])..]))
+    Some(Picture::decode(&glb[buffer + number(&view["byteOffset"])..]))
 }
 
-const COLOR: &str = "/pbrMetallicRoughness/baseColorTexture";
+pub const COLOR: &str = "/pbrMetallicRoughness/baseColorTexture";
 
 #[test]
 fn the_full_grid_has_a_vertex_for_each_height() {

@@ -31,8 +31,10 @@ const ATTRIBUTES: [(&str, &str, u64); 4] = [
 #[derive(Debug, Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct GlbMaps<'a> {
-    /// sRGB colour. The material is opaque whatever the alpha.
+    /// sRGB colour.
     pub base_color: Option<&'a [u8]>,
+    /// Whether the alpha of `base_color` counts.
+    pub translucent: bool,
     /// Tangent-space normals with green up. They tilt the mesh's own normals, so a map made from
     /// the same heights counts each slope twice.
     pub normal: Option<&'a [u8]>,
@@ -123,6 +125,9 @@ fn material<'a>(
         pbr["metallicRoughnessTexture"] = texture("metallic-roughness", bytes)?;
     }
     let mut material = json!({ "name": name, "pbrMetallicRoughness": pbr });
+    if maps.translucent {
+        material["alphaMode"] = json!("BLEND");
+    }
     if let Some(bytes) = maps.normal {
         material["normalTexture"] = texture("normal", bytes)?;
     }

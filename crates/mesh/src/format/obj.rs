@@ -11,6 +11,8 @@ use crate::mesh::Mesh;
 pub struct MtlMaps<'a> {
     /// Written as `map_Kd`.
     pub base_color: Option<&'a str>,
+    /// Whether the alpha of `base_color` counts, which is then `map_d` too.
+    pub translucent: bool,
     /// A tangent-space normal map, written as `norm`.
     pub normal: Option<&'a str>,
     /// Written as `map_Pr`.
@@ -64,6 +66,7 @@ pub fn write_mtl(name: &str, maps: &MtlMaps, mut out: impl Write) -> Result<(), 
     }
     for (keyword, file) in [
         ("map_Kd", maps.base_color),
+        ("map_d", maps.base_color.filter(|_| maps.translucent)),
         ("norm", maps.normal),
         ("map_Pr", maps.roughness),
         ("map_Pm", maps.metallic),

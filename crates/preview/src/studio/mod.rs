@@ -78,7 +78,8 @@ impl<B: Body> Studio<B> {
         let relief = material.height.as_ref().map(|heights| {
             let fitted = || fitted_scale(heights, material.normal.as_ref()?);
             let natural = |range: f32| fitted().unwrap_or(PLAIN_RELIEF).min(DEEPEST / range);
-            Relief::new(heights, true, |range| view.relief.unwrap_or_else(|| natural(range)))
+            let given = view.relief.or(material.relief);
+            Relief::new(heights, true, |range| given.unwrap_or_else(|| natural(range)))
         });
         Ok(Self {
             body,

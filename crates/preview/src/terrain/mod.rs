@@ -52,7 +52,8 @@ pub fn draw(material: &Material, view: &View) -> Result<Texture, PreviewError> {
         None if material.surveyed => SURVEY_RELIEF * extent / range,
         None => GRAPH_RELIEF / range.max(1.0),
     };
-    let relief = Relief::new(&heights, false, |range| view.relief.unwrap_or(natural(range)));
+    let given = view.relief.or(material.relief.filter(|_| material.height.is_some()));
+    let relief = Relief::new(&heights, false, |range| given.unwrap_or(natural(range)));
     require("terrain's height, in widths,", Some(relief.top), 0.0..=100.0 * extent)?;
 
     let size = view.size.unwrap_or(SIZE);

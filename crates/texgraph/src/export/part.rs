@@ -129,7 +129,7 @@ impl Part {
                     ends_frame: band + 1 == bands.len(),
                     in_last_frame: frame + 1 == count,
                 };
-                pending = Some((self.layout.textures(render)?, place));
+                pending = Some((self.layout.textures(program, render)?, place));
             }
         }
         encode(sinks, pending)?.into_iter().for_each(observe);

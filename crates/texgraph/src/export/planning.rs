@@ -10,6 +10,7 @@ use super::part::{Frames, Part};
 use super::paths::relative;
 use super::{Claims, Destination, Job, JobError, Note, Plan};
 use crate::material::layout::Layout;
+use crate::material::{Map, opacity_output};
 use crate::{Options, Program, Rect};
 
 /// What sets one of a job's parts apart.
@@ -107,6 +108,14 @@ fn part(
     let mut request = job.request();
     if names.takes_main_only() {
         request = request.output(&program.outputs()[0].0);
+    }
+    // An engine's albedo holds the opacity.
+    let asks_for = |output: &str| job.outputs.iter().any(|asked| asked == output);
+    if let Some(opacity) = opacity_output(program).filter(|_| job.target.is_some())
+        && asks_for(Map::Albedo.name())
+        && !asks_for(opacity)
+    {
+        request = request.output(opacity);
     }
     let mut rect = request.rect(program)?;
     if let Some((tile, tiles)) = variant.tile.zip(job.tiles) {

@@ -118,7 +118,7 @@ impl Document {
             let (switches, slot) = match map.name.as_str() {
                 "albedo" => ("", "albedo"),
                 "normal" => ("normal_enabled = true\n", "normal"),
-                "orm" => ("metallic = 1.0\nao_enabled = true\n", "orm"),
+                "orm" => ("ao_enabled = true\n", "orm"),
                 "height" => (&*heights, "heightmap"),
                 "emission" => ("emission_enabled = true\n", "emission"),
                 _ => continue,
@@ -127,9 +127,11 @@ impl Document {
             resources += &format!("[ext_resource type=\"Texture2D\" path={path} id=\"{id}\"]\n");
             settings += &format!("{switches}{slot}_texture = ExtResource(\"{id}\")\n");
         }
-        format!(
-            "[gd_resource type=\"ORMMaterial3D\" format=3]\n\n{resources}\n[resource]\n{settings}"
-        )
+        // An `ORMMaterial3D` takes its finish from the map alone, and a missing map reads as white,
+        // which is pure metal.
+        let has_orm = self.maps.iter().any(|map| map.name == "orm");
+        let class = if has_orm { "ORMMaterial3D" } else { "StandardMaterial3D" };
+        format!("[gd_resource type=\"{class}\" format=3]\n\n{resources}\n[resource]\n{settings}")
     }
 }
 

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 #[cfg(feature = "formats")]
 use super::document::Document;
-use super::{Map, Material, MaterialError, Target, packing};
+use super::{Map, Material, MaterialError, Target, opacity_output, packing};
 use crate::{Format, Program, Render, Texture};
 
-/// The relief that a material file gives its heights.
+/// The relief that a material file gives heights, if the graph does not say.
+#[cfg(feature = "formats")]
 const RELIEF: f64 = 0.01;
 
 /// A texture that will be written.
@@ -28,8 +29,8 @@ pub struct Layout {
     pictures: Vec<Picture>,
     /// How many of the pictures are packed maps.
     packed: usize,
-    /// The length that a height of 1 stands for, as a share of the width.
-    relief: f64,
+    /// The length that a height of 1 stands for in pixels, if the graph says.
+    relief: Option<f64>,
 }
 
 /// The extension of an engine's material file, without the dot, if it has such a file.
@@ -57,18 +58,21 @@ impl Layout {
         if let Some(target) = target {
             let formats: Vec<_> =
                 outputs.iter().map(|(name, node)| (&**name, program.format(*node))).collect();
-            let maps = packing::recipes(target, &formats)?;
+            let has_opacity =
+                formats.iter().any(|&(name, _)| Some(name) == opacity_output(program));
+            let maps = packing::recipes(target, &formats, has_opacity)?;
             if maps.is_empty() {
                 return Err(MaterialError::NoMaps);
             }
             pictures.extend(maps.iter().map(|map| picture(map.name, map.format, false)));
         }
         let packed = pictures.len();
-        for (name, node) in outputs.iter().filter(|(name, _)| stays_apart(target, name)) {
+        for (name, node) in outputs.iter().filter(|(name, _)| stays_apart(program, target, name)) {
             let is_normal_map = program.nodes()[*node].kind == "NormalMap";
             pictures.push(picture(name, program.format(*node), is_normal_map));
         }
-        Ok(Self { target, pictures, packed, relief: RELIEF })
+        let relief = program.relief().map(|relief| relief * program.frame().width as f64);
+        Ok(Self { target, pictures, packed, relief })
     }
 
     /// What will be written.
@@ -77,10 +81,16 @@ impl Layout {
     }
 
     /// A texture for each of the pictures, from a render of the outputs.
-    pub fn textures(&self, render: Render) -> Result<Vec<Texture>, MaterialError> {
-        let packed = self.target.map(|target| Material::new(&render).pack(target)).transpose()?;
+    pub fn textures(
+        &self,
+        program: &Program,
+        render: Render,
+    ) -> Result<Vec<Texture>, MaterialError> {
+        let packed =
+            self.target.map(|target| Material::of(program, &render).pack(target)).transpose()?;
         let packed = packed.into_iter().flatten().map(|(_, texture)| texture);
-        let others = render.textures.into_iter().filter(|(name, _)| stays_apart(self.target, name));
+        let others =
+            render.textures.into_iter().filter(|(name, _)| stays_apart(program, self.target, name));
         Ok(packed.chain(others.map(|(_, texture)| texture)).collect())
     }
 
@@ -94,7 +104,9 @@ impl Layout {
         paths: impl Iterator<Item = PathBuf>,
     ) -> Result<String, MaterialError> {
         let is_gltf = self.target == Some(Target::Gltf);
-        let mut document = Document::new(is_gltf, name, size, self.relief);
+        // A region or a tile is narrower than the frame, and just as deep.
+        let relief = self.relief.map_or(RELIEF, |pixels| pixels / size.0 as f64);
+        let mut document = Document::new(is_gltf, name, size, relief);
         for (map, path) in self.pictures[..self.packed].iter().zip(paths) {
             document.map(&map.name, map.format, &path)?;
         }
@@ -113,6 +125,6 @@ impl Layout {
     }
 }
 
-fn stays_apart(target: Option<Target>, output: &str) -> bool {
-    target.is_none() || Map::named(output).is_none()
+fn stays_apart(program: &Program, target: Option<Target>, output: &str) -> bool {
+    target.is_none() || (Map::named(output).is_none() && opacity_output(program) != Some(output))
 }

@@ -17,7 +17,10 @@ mod document;
 pub(crate) mod layout;
 mod packing;
 
-use crate::{OutOfMemory, Render, Texture};
+use crate::{OutOfMemory, Program, Render, Texture};
+
+/// The name of the output that holds the opacity of a graph's `material`.
+pub(crate) const OPACITY: &str = "opacity";
 
 /// An output that is part of a material.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,6 +96,13 @@ pub fn is_terrain(has: impl Fn(Map) -> bool) -> bool {
     has(Map::Height) && ![Map::Normal, Map::Roughness, Map::Metallic].into_iter().any(has)
 }
 
+/// The output that holds the opacity of the graph's `material`, if it has one. In a graph without a
+/// `material`, an output called `opacity` is a picture like any other.
+pub fn opacity_output(program: &Program) -> Option<&str> {
+    let is_there = program.outputs().iter().any(|(name, _)| name == OPACITY);
+    (is_there && program.has_material()).then_some(OPACITY)
+}
+
 /// Why maps were not packed, or not tied together in a material file.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -119,13 +129,27 @@ fn map_names() -> String {
 #[derive(Clone, Debug)]
 pub struct Material {
     maps: Vec<(Map, Texture)>,
+    opacity: Option<Texture>,
 }
 
 impl Material {
     /// Takes the maps from a render, and leaves its other outputs.
     pub fn new(render: &Render) -> Self {
         let map = |(name, texture): &(String, Texture)| Some((Map::named(name)?, texture.clone()));
-        Self { maps: render.textures.iter().filter_map(map).collect() }
+        Self { maps: render.textures.iter().filter_map(map).collect(), opacity: None }
+    }
+
+    /// Like [`new`](Self::new), and takes the [opacity](opacity_output) of the `material` of
+    /// `program` too, if the render has it.
+    pub fn of(program: &Program, render: &Render) -> Self {
+        let opacity = opacity_output(program).and_then(|name| render.get(name)).cloned();
+        Self { opacity, ..Self::new(render) }
+    }
+
+    /// The opacity, if it is a map of its own. [`pack`](Self::pack) makes it the alpha of `albedo`,
+    /// which is white if there is none.
+    pub fn opacity(&self) -> Option<&Texture> {
+        self.opacity.as_ref()
     }
 
     /// One map, as the graph made it.
@@ -137,7 +161,7 @@ impl Material {
     pub fn pack(&self, target: Target) -> Result<Vec<(&'static str, Texture)>, MaterialError> {
         let outputs: Vec<_> =
             self.maps.iter().map(|(map, texture)| (map.name(), texture.format())).collect();
-        let recipes = packing::recipes(target, &outputs)?;
+        let recipes = packing::recipes(target, &outputs, self.opacity.is_some())?;
         recipes.iter().map(|recipe| Ok((recipe.name, recipe.make(self)?))).collect()
     }
 }

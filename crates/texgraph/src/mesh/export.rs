@@ -43,6 +43,7 @@ impl MeshFormat {
 #[non_exhaustive]
 pub enum Maps {
     /// `albedo`, `normal`, `roughness`, `metallic`, `ao` and `emission`, where the graph has them.
+    /// The opacity of a `material` is the alpha of `albedo`.
     #[default]
     All,
     /// Only `albedo`. As with [`All`](Self::All), the first other colour output serves without it.
@@ -69,8 +70,10 @@ pub struct Export {
     pub tile: bool,
     /// The distance between samples; 1 by default.
     pub spacing: f32,
-    /// What a value of 1 stands for. By default it is a fifth of the whole frame's width, or 1 for
-    /// a heightmap that [holds lengths](super::Heightmap::holds_lengths).
+    /// What a value of 1 stands for. By default it is the [relief](crate::Program::relief) of the
+    /// graph's `material`, or the `height` that is written in its `NormalMap`. Without either it is
+    /// a fifth of the whole frame's width, or 1 for a heightmap that
+    /// [holds lengths](super::Heightmap::holds_lengths).
     pub height: Option<f32>,
     /// The axis that heights run along.
     pub up: UpAxis,

@@ -21,6 +21,7 @@ mod export;
 mod heightmap;
 mod heights;
 mod maps;
+mod relief;
 mod terrain;
 
 pub use export::{Detail, Export, ExportError, Maps, MeshFormat};

@@ -10,11 +10,12 @@ use texgraph_mesh::{
 };
 
 use super::maps::{self, MapFile};
+use super::relief::stated_relief;
 use super::{Export, ExportError, FieldError, Heightmap, Mesh, MeshFormat, heights};
 use crate::material::Map;
 use crate::{Evaluator, Program, Texture, write_atomically};
 
-/// The default height, as a share of the frame's width.
+/// The height of a graph that has no relief of its own, as a share of the frame's width.
 const RELIEF: f32 = 0.2;
 
 /// Rendered heights and encoded maps, ready to be written as a mesh.
@@ -100,12 +101,14 @@ impl Terrain {
         };
         if let Some(mut render) = render {
             for ((name, _), (map, _)) in render.textures.iter_mut().zip(&chosen) {
-                map.name().clone_into(name);
+                (*map).clone_into(name);
             }
-            files.extend(evaluator.install(|| maps::encode(render, export.format))?);
+            files.extend(evaluator.install(|| maps::encode(program, render, export.format))?);
         }
-        let height = export.height.unwrap_or(match image {
-            Some(image) if image.holds_lengths() => 1.0,
+        let relief = stated_relief(program).filter(|_| output == Map::Height.name());
+        let height = export.height.unwrap_or(match (image, relief) {
+            (Some(image), _) if image.holds_lengths() => 1.0,
+            (_, Some(relief)) => (relief * frame.width as f64 * f64::from(export.spacing)) as f32,
             _ => RELIEF * frame.width as f32 * export.spacing,
         });
         Ok(Self { export, heights, wraps, height, maps: files })
@@ -156,6 +159,7 @@ impl Terrain {
             (maps.base_color, maps.normal) = (file(Map::Albedo), file(Map::Normal));
             (maps.roughness, maps.metallic) = (file(Map::Roughness), file(Map::Metallic));
             (maps.occlusion, maps.emission) = (file(Map::Ao), file(Map::Emission));
+            maps.translucent = self.is_translucent();
             write_mtl(&self.export.name, &maps, &mut library)?;
             companions.push(&library);
             companions.extend(self.maps.iter().map(|map| &map.bytes[..]));
@@ -182,6 +186,10 @@ impl Terrain {
         [format!("{stem}.mtl")].into_iter().chain(images).collect()
     }
 
+    fn is_translucent(&self) -> bool {
+        self.position(Map::Albedo.name()).is_some_and(|albedo| self.maps[albedo].is_translucent)
+    }
+
     fn position(&self, name: &str) -> Option<usize> {
         self.maps.iter().position(|map| map.name == name)
     }
@@ -198,6 +206,7 @@ impl Terrain {
                 maps.normal = bytes(Map::Normal.name());
                 maps.emission = bytes(Map::Emission.name());
                 (maps.metallic_roughness, maps.occlusion) = (bytes("orm"), bytes("orm"));
+                maps.translucent = self.is_translucent();
                 write_glb(&mesh, name, &maps, out)?;
             }
         }
