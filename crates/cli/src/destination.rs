@@ -53,6 +53,10 @@ pub fn worded(error: JobError, input: &Path) -> Error {
         JobError::IdlePlaceholder { name, needs, .. } => {
             anyhow!("-o has {{{name}}}, which needs --{needs}")
         }
+        JobError::Idle { setting, needs, .. } => {
+            let (input, flag) = (input.display(), setting.replace('_', "-"));
+            anyhow!("{input}: --{flag} would have no effect: it needs {needs}")
+        }
         JobError::UnfitName { .. } => anyhow!("{error}: rename it, or name the file with -o"),
         JobError::TargetInOneFile => {
             anyhow!("--target writes several files: give -o a folder/, or a path with {{output}}")

@@ -93,7 +93,10 @@ impl EngineFlags {
     }
 
     pub fn evaluator(&self) -> Result<Evaluator> {
-        Ok(Evaluator::default().simd(self.simd()).threads(self.threads.unwrap_or(0).into())?)
+        let evaluator =
+            Evaluator::default().simd(self.simd()).threads(self.threads.unwrap_or(0).into());
+        // The system gives one answer for both.
+        evaluator.context("not enough memory, or too many threads")
     }
 }
 

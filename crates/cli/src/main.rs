@@ -1,5 +1,6 @@
 //! The `texgraph` command: flags and printing over the library.
 
+mod allocator;
 mod check;
 mod completions;
 mod console;
@@ -55,9 +56,7 @@ enum Status {
 fn main() -> ExitCode {
     // glibc hands freed scratch space back to the system, to be faulted in again for the next tile,
     // until it has seen a block this large come and go. The block is never touched.
-    let mut block = Vec::<u8>::new();
-    let _ = block.try_reserve_exact(30 << 20);
-    drop(std::hint::black_box(block));
+    let _ = texgraph::internal::room_for(30 << 20);
     let result = match Command::parse() {
         Command::Render(command) => command.run(),
         Command::Preview(command) => command.run(),

@@ -150,6 +150,16 @@ impl Mesh {
         let written = terrain.save(&out).map_err(|error| cannot_write(&out, error))?;
         self.report(&out, &written);
         paths[1..].iter().for_each(|path| console::say(format_args!("wrote {}", path.display())));
+        let is_data = |path: &PathBuf| {
+            ["_roughness.png", "_metallic.png"]
+                .iter()
+                .any(|map| path.to_string_lossy().ends_with(map))
+        };
+        if paths[1..].iter().any(is_data) {
+            console::say(
+                "note: in Blender, set an OBJ's roughness and metallic maps to Non-Color; a GLB needs no such step",
+            );
+        }
         Ok(Status::Success)
     }
 

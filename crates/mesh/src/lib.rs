@@ -34,17 +34,21 @@
 //! Only integer and correctly rounded arithmetic is used, so output is the same on every platform.
 
 mod adaptive;
+mod bake;
 mod field;
 mod format;
 mod frame;
 mod grid;
 mod mesh;
 mod options;
+mod room;
 mod solid;
 mod vector;
 
+pub use bake::bake_normals;
 pub use field::{FieldError, HeightField};
-pub use format::{GlbMaps, MtlMaps, WriteError, write_glb, write_mtl, write_obj, write_stl};
+pub use format::{Alpha, GlbMaps, MtlMaps, WriteError, write_glb, write_mtl, write_obj, write_stl};
 pub use frame::Vertex;
-pub use mesh::{Mesh, adaptive_mesh, grid_mesh};
+pub use mesh::{Fit, Mesh, adaptive_mesh, grid_mesh};
 pub use options::{Detail, Floor, Handedness, MeshError, MeshOptions, UpAxis};
+pub use room::allocation_may_fail;

@@ -1,5 +1,7 @@
 //! The mesh that writers read: a full or adaptive surface, and perhaps a base under it.
 
+use std::sync::{Arc, OnceLock};
+
 use crate::adaptive::Network;
 use crate::field::{HeightField, Point, range_of};
 use crate::frame::{Frame, Vertex};
@@ -15,7 +17,7 @@ use crate::solid::{Base, floor_level};
 pub struct Mesh<'a> {
     pub(crate) frame: Frame<'a>,
     /// Absent for the full grid, which is never stored.
-    network: Option<Network>,
+    pub(crate) network: Option<Arc<Network>>,
     base: Base,
     surface_vertices: u32,
     /// The lowest and highest level of any vertex.
@@ -41,15 +43,35 @@ pub fn adaptive_mesh<'a>(
     options: &MeshOptions,
     detail: &Detail,
 ) -> Result<Mesh<'a>, MeshError> {
-    let frame = Frame::new(field, options)?;
-    let floor = options.floor.map(|floor| floor_level(&frame, floor)).transpose()?;
-    Ok(Mesh::assemble(frame, Some(Network::new(&frame, detail)?), floor))
+    Fit::default().mesh(field, options, detail)
+}
+
+/// Keeps the work of [`adaptive_mesh`], for an owner of samples who needs their mesh again.
+#[derive(Debug, Default)]
+pub struct Fit(OnceLock<Arc<Network>>);
+
+impl Fit {
+    /// The [`adaptive_mesh`]. The arguments must be the same in every call.
+    pub fn mesh<'a>(
+        &self,
+        field: HeightField<'a>,
+        options: &MeshOptions,
+        detail: &Detail,
+    ) -> Result<Mesh<'a>, MeshError> {
+        let frame = Frame::new(field, options)?;
+        let floor = options.floor.map(|floor| floor_level(&frame, floor)).transpose()?;
+        if self.0.get().is_none() {
+            let network = Network::new(&frame, detail)?;
+            self.0.get_or_init(|| Arc::new(network));
+        }
+        Ok(Mesh::assemble(frame, self.0.get().cloned(), floor))
+    }
 }
 
 impl<'a> Mesh<'a> {
-    fn assemble(frame: Frame<'a>, network: Option<Network>, floor: Option<f32>) -> Self {
+    fn assemble(frame: Frame<'a>, network: Option<Arc<Network>>, floor: Option<f32>) -> Self {
         let [right, bottom] = frame.field.last();
-        let (surface_vertices, levels) = match &network {
+        let (surface_vertices, levels) = match network.as_deref() {
             None => ((right + 1) as u32 * (bottom + 1) as u32, frame.levels),
             Some(Network { points, .. }) => {
                 (points.len() as u32, range_of(points.iter().map(|&point| frame.level(point))))

@@ -130,6 +130,9 @@ pub enum MeshError {
         /// The least limit that works. A larger `max_error` lowers it for a seamless mesh.
         needed: u64,
     },
+    /// There was no room for an adaptive mesh.
+    #[error("not enough memory for an adaptive mesh this fine")]
+    OutOfMemory,
 }
 
 pub(crate) fn require_positive(name: &'static str, value: f32) -> Result<f32, MeshError> {

@@ -1,6 +1,7 @@
 //! Files that appear whole or not at all.
 
 mod names;
+mod unfinished;
 mod volume;
 
 use std::fs::{self, File, Permissions};
@@ -10,6 +11,8 @@ use std::path::{Path, PathBuf};
 use tempfile::{NamedTempFile, TempPath};
 
 pub use names::windows_objection;
+use unfinished::Listed;
+pub use unfinished::abandon_files;
 
 const PREFIX: &str = ".texgraph-";
 const SUFFIX: &str = ".tmp";
@@ -41,7 +44,7 @@ pub struct AtomicFile {
 struct Place {
     path: PathBuf,
     /// `None` while the file has no name, so that even a kill leaves nothing behind.
-    temporary: Option<TempPath>,
+    temporary: Option<(TempPath, Listed)>,
     permissions: Option<Permissions>,
 }
 
@@ -63,9 +66,11 @@ impl AtomicFile {
         let (file, temporary) = match nameless::create(folder(&path)) {
             Some(file) => (file, None),
             None => {
+                let mut names = unfinished::names();
                 // Unlike a temporary file's, its permissions are those of any new file.
                 let (file, name) = beside(&path, |name| File::create_new(name))?.into_parts();
-                (file, Some(name))
+                let listed = Listed::new(&mut names, &name);
+                (file, Some((name, listed)))
             }
         };
         let permissions = existing.map(|existing| existing.permissions());
@@ -84,11 +89,12 @@ impl AtomicFile {
             self.file.set_permissions(permissions)?;
         }
         volume::sync(&self.file)?;
-        let temporary = match temporary {
-            Some(temporary) => temporary,
-            None => beside(&path, |name| nameless::link(&self.file, name))?.into_temp_path(),
-        };
-        Ok(temporary.persist(&path)?)
+        if let Some((temporary, _listed)) = temporary {
+            return Ok(temporary.persist(&path)?);
+        }
+        let _names = unfinished::names();
+        let temporary = beside(&path, |name| nameless::link(&self.file, name))?;
+        Ok(temporary.into_temp_path().persist(&path)?)
     }
 }
 

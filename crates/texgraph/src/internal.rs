@@ -5,11 +5,12 @@ pub use texgraph_eval::keep_spare;
 pub use texgraph_lang::{edit, syntax};
 pub use texgraph_node::api::hint;
 
-pub use crate::atomic::{windows_objection, write_atomically};
+pub use crate::atomic::{abandon_files, windows_objection, write_atomically};
 #[cfg(feature = "png")]
 pub use crate::disk::decode::guard::without_panics;
 pub use crate::disk::signature::expect_graph;
 #[cfg(feature = "png")]
 pub use crate::encode::deflate_block;
 pub use crate::library::LIBRARY;
+pub use crate::room::{allocation_may_fail, room_for};
 pub use crate::watch::Watcher;

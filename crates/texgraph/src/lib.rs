@@ -42,6 +42,7 @@ mod memory;
 pub mod mesh;
 #[cfg(feature = "image")]
 mod raster;
+mod room;
 mod stamp;
 mod watch;
 

@@ -1,10 +1,12 @@
 //! Images in and out. `.ci/images` holds the same files to outside decoders.
 
+mod alpha_test;
 mod atomic;
 mod bands;
 mod deflate;
 mod disk;
 mod export;
+mod finishing;
 mod material;
 mod mesh;
 mod png_writer;

@@ -71,7 +71,7 @@ fn lossless_formats_keep_every_byte() {
 }
 
 /// The header, and each level as RGBA bytes.
-fn dds_levels(encoding: Encoding, texture: &Texture) -> (dds::Format, bool, Vec<Vec<u8>>) {
+pub fn dds_levels(encoding: Encoding, texture: &Texture) -> (dds::Format, bool, Vec<Vec<u8>>) {
     let mut decoder = dds::Decoder::new(Cursor::new(encode(encoding, texture))).unwrap();
     let mut levels = Vec::new();
     while let Some(size) = decoder.surface_info().map(|surface| surface.size()) {

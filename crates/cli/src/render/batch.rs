@@ -1,6 +1,7 @@
 //! The flags that make many jobs of one graph, and take a share of them.
 
 use std::ops::RangeInclusive;
+use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use texgraph::export::Job;
@@ -16,6 +17,9 @@ pub struct BatchFlags {
     /// Cut the picture into C columns and R rows of files
     #[arg(long, value_name = "CxR", value_parser = flags::size)]
     tiles: Option<(usize, usize)>,
+    /// Set the --frames, or else the --seeds, side by side in one picture of C columns and R rows
+    #[arg(long, value_name = "CxR", value_parser = flags::size, conflicts_with_all = ["tiles", "fps"])]
+    pub atlas: Option<(usize, usize)>,
     /// Do only every Nth job from the Kth, with K from 1 to N
     #[arg(long, value_name = "K/N", value_parser = shard)]
     shard: Option<(usize, usize)>,
@@ -24,11 +28,16 @@ pub struct BatchFlags {
 impl BatchFlags {
     pub fn apply(&self, job: Job) -> Job {
         let job = self.seeds.clone().into_iter().fold(job, Job::seeds);
+        let job = self.atlas.into_iter().fold(job, |job, (columns, rows)| job.atlas(columns, rows));
         self.tiles.into_iter().fold(job, |job, (columns, rows)| job.tiles(columns, rows))
     }
 
     /// The number of jobs for each graph.
-    pub fn count(&self) -> Result<usize> {
+    pub fn count(&self, has_frames: bool) -> Result<usize> {
+        if self.atlas.is_some() && !has_frames {
+            ensure!(self.seeds.is_some(), "--atlas needs --frames or --seeds");
+            return Ok(1);
+        }
         let (columns, rows) = self.tiles.unwrap_or((1, 1));
         let seed_count =
             self.seeds.as_ref().map_or(1, |seeds| (seeds.end() - seeds.start()).saturating_add(1));
@@ -45,6 +54,18 @@ impl BatchFlags {
     pub fn owns(&self, job: usize) -> bool {
         self.shard.is_none_or(|(own, count)| job % count == own - 1)
     }
+}
+
+/// The place of each graph once they are sorted by their paths. Shells sort `*.ron` by the locale,
+/// so machines that share a batch may be given its graphs in different orders.
+pub fn ranks(graphs: &[PathBuf]) -> Vec<usize> {
+    fn parts(path: &Path) -> Vec<Component<'_>> {
+        path.components().filter(|part| *part != Component::CurDir).collect()
+    }
+    let (mut order, mut ranks) = (Vec::from_iter(0..graphs.len()), vec![0; graphs.len()]);
+    order.sort_by_cached_key(|&index| parts(&graphs[index]));
+    order.into_iter().enumerate().for_each(|(rank, index)| ranks[index] = rank);
+    ranks
 }
 
 fn seeds(text: &str) -> Result<RangeInclusive<u64>, &'static str> {

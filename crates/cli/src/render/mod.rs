@@ -2,6 +2,7 @@
 
 mod batch;
 mod encoding;
+mod games;
 mod resources;
 mod summary;
 mod watch;
@@ -12,7 +13,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use texgraph::export::{Claims, Event, Job, JobError, Note, Plan};
 use texgraph::material::Target;
-use texgraph::{Cancel, Evaluator, Loader, Rect};
+use texgraph::{Cancel, Diagnostics, Evaluator, Loader, Rect, SourceFile};
 
 use crate::destination::{destination, worded};
 use crate::flags::{self, EngineFlags, GraphFlags, is_stream, stem};
@@ -20,6 +21,7 @@ use crate::progress::Progress;
 use crate::{Status, console};
 use batch::BatchFlags;
 use encoding::EncodingFlags;
+use games::GameFlags;
 use resources::{ResourceFlags, Resources};
 use summary::Summary;
 
@@ -48,7 +50,7 @@ pub struct Render {
     #[command(flatten)]
     encoding: EncodingFlags,
     /// Pack the material's maps for an engine, with a material file for glTF and Godot
-    #[arg(long, value_enum, value_name = "ENGINE", conflicts_with_all = ["node", "frames"])]
+    #[arg(long, value_enum, value_name = "ENGINE", conflicts_with = "node")]
     target: Option<TargetFlag>,
     /// Render N frames as $time runs from 0 towards 1, to numbered files or one .gif or .apng
     #[arg(long, value_name = "N", value_parser = frames)]
@@ -65,6 +67,8 @@ pub struct Render {
     /// Print the files written, timings and cache counts as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    games: GameFlags,
     #[command(flatten)]
     batch: BatchFlags,
     #[command(flatten)]
@@ -102,8 +106,13 @@ impl Render {
     pub fn run(&self) -> Result<Status> {
         let to_stream = self.out.as_deref().is_some_and(is_stream);
         ensure!(!(self.json && to_stream), "--json and `-o -` cannot share standard output");
-        let repeats = self.watch || self.frames.is_some();
-        let reuses = repeats || self.graphs.len() * self.batch.count()? > 1;
+        let is_atlas = self.batch.atlas.is_some();
+        ensure!(
+            is_atlas || self.target.is_none() || self.frames.is_none(),
+            "--target cannot be used with --frames, except in an --atlas"
+        );
+        let repeats = self.watch || self.frames.is_some() || is_atlas;
+        let reuses = self.graphs.len() * self.batch.count(self.frames.is_some())? > 1 || repeats;
         let resources = self.resources.apply(self.engine.evaluator()?, reuses)?;
         if !self.watch {
             return self.once(&self.graph.loader()?, &resources, &Cancel::default());
@@ -158,34 +167,50 @@ impl Render {
         loader: &Loader,
         mut fail: impl FnMut(anyhow::Error),
     ) -> Result<Vec<(&Path, Plan<'static>)>> {
-        let (count, options) = (self.batch.count()?, self.graph.options()?);
+        let (count, options) = (self.batch.count(self.frames.is_some())?, self.graph.options()?);
         let (mut plans, mut claims) = (Vec::new(), Claims::default());
         // Even a graph that does not load is not to be overwritten.
         self.graphs
             .iter()
             .filter(|path| !is_stream(path))
             .try_for_each(|path| claims.read(path))?;
-        for (index, path) in self.graphs.iter().enumerate() {
-            let owns = |part: usize| self.batch.owns(index * count + part);
+        for (rank, path) in batch::ranks(&self.graphs).into_iter().zip(&self.graphs) {
+            let owns = |part: usize| self.batch.owns(rank * count + part);
             let planned = flags::load(loader, path).map(|graph| {
                 let job = self.job(Job::new(&graph).name(stem(path)).options(options.clone()));
                 job.plan_among(destination(self.out.as_deref()), &mut claims)
             });
-            match planned {
+            let error = match planned {
                 Ok(Ok(plan)) => {
                     plan.notes().iter().for_each(|note| tell(path, note));
                     let own = plan.split().enumerate().filter(|&(part, _)| owns(part));
                     plans.extend(own.map(|(_, plan)| (path.as_path(), plan)));
+                    continue;
                 }
                 Ok(Err(error @ (JobError::Clash { .. } | JobError::Overwrite { .. }))) => {
                     return Err(worded(error, path));
                 }
-                _ if !(0..count).any(owns) => {}
-                Ok(Err(error)) => fail(worded(error, path)),
-                Err(error) => fail(error),
+                Ok(Err(error)) => worded(error, path),
+                Err(error) => error,
+            };
+            let spared = self.spare_inputs(path, &error, &mut claims);
+            if (0..count).any(owns) {
+                fail(error);
             }
+            spared?;
         }
         Ok(plans)
+    }
+
+    /// A graph that fails is not rendered, but what it would read is still not to be overwritten.
+    fn spare_inputs(&self, graph: &Path, error: &anyhow::Error, claims: &mut Claims) -> Result<()> {
+        let mut diagnostics =
+            error.downcast_ref::<Diagnostics>().into_iter().flat_map(Diagnostics::iter);
+        if let Some(location) = diagnostics.find_map(|it| it.location.as_ref()) {
+            claims.read_mentioned(location.file())?;
+        }
+        let mut values = self.graph.set.iter().map(|(_, value)| SourceFile::new(graph, value));
+        Ok(values.try_for_each(|value| claims.read_mentioned(&value))?)
     }
 
     fn job(&self, mut job: Job) -> Job {
@@ -195,7 +220,7 @@ impl Render {
         job = self.target.map(Target::from).into_iter().fold(job, Job::target);
         job = self.frames.into_iter().fold(job, Job::frames);
         job = self.fps.into_iter().fold(job, Job::fps);
-        self.encoding.apply(self.batch.apply(job))
+        self.encoding.apply(self.games.apply(self.batch.apply(job)))
     }
 }
 
@@ -226,6 +251,14 @@ fn tell(graph: &Path, note: &Note) {
                 others.join(", ")
             ));
         }
+        Note::EmptyCells { count, .. } => {
+            console::say(format_args!(
+                "note: the atlas of {graph} is left with empty cells: {count}"
+            ));
+        }
+        Note::OddSizeForGodot => console::say(format_args!(
+            "warning: Godot may not load the DDS maps of {graph}: their sides are not powers of two"
+        )),
         _ => {}
     }
 }

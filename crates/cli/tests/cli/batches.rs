@@ -44,16 +44,16 @@ fn tiles_join_to_one_render_and_share_what_needs_the_whole_frame() {
 fn shards_do_each_job_once() {
     let folder = Folder::with(&[("a.ron", "Perlin"), ("bad.ron", "Perln"), ("b.ron", "White")]);
     let mut written = Vec::new();
-    for (shard, code) in [(1, 0), (2, 0), (3, 2), (4, 2)] {
+    for (shard, code) in [(1, 2), (2, 2), (3, 0), (4, 0)] {
         folder.exits(
             code,
             &format!(
                 "render a.ron bad.ron b.ron --size 4 --seeds 1..2 --shard {shard}/4 -o {shard}/"
             ),
         );
-        written.extend((code == 0).then(|| folder.list(&shard.to_string())));
+        written.push(folder.list(&shard.to_string()));
     }
-    assert_eq!(written, [["a_out_1.png", "b_out_1.png"], ["a_out_2.png", "b_out_2.png"]]);
+    assert_eq!(written, [["a_out_1.png"], ["a_out_2.png"], ["b_out_1.png"], ["b_out_2.png"]]);
     for (flags, fragment) in [
         ("--shard 0/2", "from 1 to N"),
         ("--shard 1/2 b.ron -o same.png", "both be written"),

@@ -3,9 +3,12 @@
 mod batches;
 mod composing;
 mod files;
+mod games;
 mod golden;
 mod inspect;
 mod materials;
+#[cfg(target_os = "linux")]
+mod memory;
 mod mesh;
 mod preview;
 mod reading;

@@ -184,7 +184,7 @@ fn a_glb_holds_the_maps_and_equals_the_librarys() {
 
     folder.ok("render g.ron -o {output}.png");
     assert_eq!(embedded(&bytes, COLOR), Some(folder.picture("color.png")));
-    assert_eq!(embedded(&bytes, "/normalTexture"), Some(folder.picture("normal.png")));
+    assert_eq!(embedded(&bytes, "/normalTexture").unwrap().size, (24, 16));
     let packed = embedded(&bytes, "/pbrMetallicRoughness/metallicRoughnessTexture").unwrap();
     assert_eq!(packed.samples[..3], [255, 51, 255]);
     assert_eq!(embedded(&glb("--maps color"), "/normalTexture"), None);
@@ -193,6 +193,18 @@ fn a_glb_holds_the_maps_and_equals_the_librarys() {
     assert_eq!(draped.samples, folder.picture("normal.png").samples);
     folder.ok("render g.ron -o part.png --region -2,3,5,4");
     assert_eq!(embedded(&glb("--region -2,3,5,4"), COLOR), Some(folder.picture("part.png")));
+}
+
+#[test]
+fn a_jpeg_texture_is_kept_unless_readers_would_refuse_it() {
+    let folder = hills();
+    folder.write("red.jpg", include_bytes!("cmyk.jpg"));
+    let glb = folder.ok("mesh g.ron -o - --format glb --texture red.jpg").stdout;
+    let red = embedded(&glb, COLOR).unwrap().samples;
+    assert!(red[0] > 250 && red[1] < 5 && red[2] < 5, "{red:?}");
+    folder.ok("render g.ron -o rgb.jpg");
+    folder.ok("mesh g.ron -o m.obj --texture rgb.jpg");
+    assert_eq!(folder.read("m_albedo.jpg"), folder.read("rgb.jpg"));
 }
 
 #[test]

@@ -5,6 +5,8 @@
 use std::cmp::Reverse;
 
 use crate::field::Point;
+use crate::options::MeshError;
+use crate::room;
 
 /// The neighbour across the rectangle's border.
 const OUTSIDE: u32 = u32::MAX;
@@ -77,8 +79,17 @@ impl Triangulation {
         &self.fresh
     }
 
-    pub fn finish(self) -> (Vec<Point>, Vec<[u32; 3]>) {
-        (self.points, self.triangles.iter().map(|triangle| triangle.corners).collect())
+    pub fn finish(self) -> Result<(Vec<Point>, Vec<[u32; 3]>), MeshError> {
+        let mut triangles = Vec::new();
+        room::ask(|| triangles.try_reserve_exact(self.triangles.len()))?;
+        triangles.extend(self.triangles.iter().map(|triangle| triangle.corners));
+        Ok((self.points, triangles))
+    }
+
+    /// Makes room for so many more points, each of which adds at most two triangles.
+    pub fn reserve(&mut self, points: usize) -> Result<(), MeshError> {
+        room::ask(|| self.points.try_reserve(points))?;
+        room::ask(|| self.triangles.try_reserve(2 * points))
     }
 
     /// Adds points that follow a path, coarse to fine: in their own order each could undo most of
@@ -166,7 +177,7 @@ pub(super) fn offset(from: Point, to: Point) -> [i64; 2] {
 }
 
 /// Twice the signed area: positive if counter-clockwise, with y running down.
-pub(super) fn area(a: Point, b: Point, c: Point) -> i64 {
+pub(crate) fn area(a: Point, b: Point, c: Point) -> i64 {
     let ([bx, by], [cx, cy]) = (offset(a, b), offset(a, c));
     by * cx - bx * cy
 }

@@ -11,19 +11,23 @@ use crate::field::Point;
 use crate::frame::{Frame, Vertex};
 use crate::grid;
 use crate::options::{Detail, MeshError};
+use crate::room;
 use crate::solid::TRIANGLES_PER_BORDER_EDGE;
 use crate::vector::{Vector, ZERO, add, area_normal, normalize};
 use delaunay::Triangulation;
+pub(crate) use delaunay::area;
 use queue::Queue;
 use scan::Scanner;
+pub(crate) use spans::for_each_span;
 
 /// An irregular network of triangles over some of a field's samples.
 #[derive(Debug, Clone)]
 pub(crate) struct Network {
     pub points: Vec<Point>,
     pub triangles: Vec<[u32; 3]>,
+    /// Of each point.
+    pub normals: Vec<Vector>,
     pub error: f64,
-    seamless: bool,
 }
 
 impl Network {
@@ -38,6 +42,7 @@ impl Network {
         let mut border_error = 0.0;
         if seamless {
             let border = border::simplify(&frame.field, max_error);
+            triangulation.reserve(border.points.len())?;
             triangulation.insert_all(&border.points);
             border_error = border.error;
         }
@@ -48,43 +53,52 @@ impl Network {
         let mut spare =
             allowed.checked_sub(needed).ok_or(MeshError::TooFewTriangles { allowed, needed })?;
 
-        let mut scanner = Scanner::new(&frame.field, seamless);
+        let mut scanner = Scanner::new(&frame.field, seamless)?;
         let mut queue = Queue::new(last, max_error, max_triangles.is_some());
         for triangle in 0..triangulation.len() as u32 {
-            queue.set(triangle, scanner.worst(triangulation.corners(triangle)));
+            queue.set(triangle, scanner.worst(triangulation.corners(triangle)))?;
         }
         while let Some((triangle, point)) = queue.pop() {
             let cost = if on_border(point, last) { 1 + per_edge } else { 2 };
             let Some(left) = spare.checked_sub(cost) else { break };
             spare = left;
+            triangulation.reserve(1)?;
             triangulation.insert(point, triangle);
             for &fresh in triangulation.fresh() {
-                queue.set(fresh, scanner.worst(triangulation.corners(fresh)));
+                queue.set(fresh, scanner.worst(triangulation.corners(fresh)))?;
             }
         }
 
         let error = queue.worst_error().max(border_error);
-        let (points, triangles) = triangulation.finish();
-        Ok(Self { points, triangles, error, seamless })
+        drop((queue, scanner));
+        let (points, triangles) = triangulation.finish()?;
+        let mut network = Self { points, triangles, normals: Vec::new(), error };
+        network.normals = network.face_sums(frame)?;
+        for (normal, &point) in network.normals.iter_mut().zip(&network.points) {
+            // A neighbour's faces are unknown here, but both tiles can work out the grid's normal.
+            let shared = seamless && on_border(point, last);
+            *normal = if shared { grid::normal(frame, point) } else { normalize(*normal) };
+        }
+        Ok(network)
     }
 
     pub fn vertices(&self, frame: &Frame) -> impl Iterator<Item = Vertex> {
-        self.points.iter().zip(self.face_sums(frame)).map(|(&point, sum)| {
-            // A neighbour's faces are unknown here, but both tiles can work out the grid's normal.
-            let shared = self.seamless && on_border(point, frame.field.last());
-            let normal = if shared { grid::normal(frame, point) } else { normalize(sum) };
-            frame.surface_vertex(point, normal)
-        })
+        self.points
+            .iter()
+            .zip(&self.normals)
+            .map(|(&point, &normal)| frame.surface_vertex(point, normal))
     }
 
     /// For each vertex, the sum of its faces' normals weighted by area.
-    fn face_sums(&self, frame: &Frame) -> Vec<Vector> {
+    fn face_sums(&self, frame: &Frame) -> Result<Vec<Vector>, MeshError> {
         let steepness = f64::from(frame.options.height) / f64::from(frame.options.spacing);
         let place = |vertex: u32| {
             let point = self.points[vertex as usize];
             [point[0].into(), point[1].into(), frame.field.sample(point).into()]
         };
-        let mut sums = vec![ZERO; self.points.len()];
+        let mut sums = Vec::new();
+        room::ask(|| sums.try_reserve_exact(self.points.len()))?;
+        sums.resize(self.points.len(), ZERO);
         for &[a, b, c] in &self.triangles {
             // East, south and up are left-handed, hence the reversed order.
             let [east, south, up] = area_normal([a, c, b].map(place));
@@ -93,7 +107,7 @@ impl Network {
                 *sum = add(*sum, [east * steepness, south * steepness, up]);
             }
         }
-        sums
+        Ok(sums)
     }
 }
 

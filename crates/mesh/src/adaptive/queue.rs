@@ -8,6 +8,8 @@ use std::collections::BinaryHeap;
 
 use super::scan::Misfit;
 use crate::field::Point;
+use crate::options::MeshError;
+use crate::room;
 
 /// A block's samples and triangles should fit in the CPU's cache.
 const BLOCK_SIDE: usize = 64;
@@ -40,15 +42,19 @@ impl Queue {
     }
 
     /// Triangles that are new to the queue must come in rising order.
-    pub fn set(&mut self, triangle: u32, misfit: Misfit) {
+    pub fn set(&mut self, triangle: u32, misfit: Misfit) -> Result<(), MeshError> {
+        room::ask(|| self.misfits.try_reserve(1))?;
         match self.misfits.get_mut(triangle as usize) {
             Some(slot) => *slot = misfit,
             None => self.misfits.push(misfit),
         }
         if misfit.error > self.max_error {
             let [x, y] = misfit.point.map(|at| at as usize / self.block_side);
-            self.blocks[y * self.blocks_across + x].push((misfit.error.to_bits(), triangle));
+            let block = &mut self.blocks[y * self.blocks_across + x];
+            room::ask(|| block.try_reserve(1))?;
+            block.push((misfit.error.to_bits(), triangle));
         }
+        Ok(())
     }
 
     /// The next sample and the triangle that it lies in, or `None` once every triangle fits.

@@ -6,6 +6,8 @@
 use super::delaunay::{area, offset};
 use super::spans::for_each_span;
 use crate::field::{HeightField, Point};
+use crate::options::MeshError;
+use crate::room;
 
 /// Samples estimated at once, in loops that the compiler turns into SIMD.
 const LANES: usize = 8;
@@ -41,17 +43,24 @@ pub(super) struct Scanner {
 }
 
 impl Scanner {
-    pub fn new(field: &HeightField, skip_border: bool) -> Self {
+    pub fn new(field: &HeightField, skip_border: bool) -> Result<Self, MeshError> {
         let ([right, bottom], margin) = (field.last(), i32::from(skip_border));
         let columns = right as usize + 1;
-        let mut heights = Vec::with_capacity(columns * (bottom as usize + 1) + LANES);
+        let mut heights = Vec::new();
+        room::ask(|| heights.try_reserve_exact(columns * (bottom as usize + 1) + LANES))?;
         for row in field.rows().cycle().take(bottom as usize + 1) {
             heights.extend_from_slice(row);
             heights.extend_from_slice(&row[..columns - row.len()]);
         }
         heights.extend([0.0; LANES]);
         let (first, last) = ([margin; 2], [right - margin, bottom - margin]);
-        Self { heights, columns, first, last, spans: vec![Span::default(); bottom as usize + 1] }
+        Ok(Self {
+            heights,
+            columns,
+            first,
+            last,
+            spans: vec![Span::default(); bottom as usize + 1],
+        })
     }
 
     /// Looks at every sample in the triangle or on its edges.

@@ -12,7 +12,7 @@ const SHORTFALL: i64 = 1 << 20;
 /// Calls `visit(y, first_x, last_x)` for each row of the triangle, edges included. On a row where
 /// it passes between two samples, `first_x` exceeds `last_x`.
 #[inline]
-pub(super) fn for_each_span([a, b, c]: [Point; 3], mut visit: impl FnMut(i32, i32, i32)) {
+pub(crate) fn for_each_span([a, b, c]: [Point; 3], mut visit: impl FnMut(i32, i32, i32)) {
     let by_row = |a: Point, b: Point| if a[1] <= b[1] { (a, b) } else { (b, a) };
     let (a, b) = by_row(a, b);
     let (b, bottom) = by_row(b, c);

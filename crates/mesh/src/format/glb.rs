@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::{WriteError, buffered, fit_u32, write_floats};
+use super::{Alpha, WriteError, buffered, fit_u32, write_floats};
 use crate::mesh::Mesh;
 
 const UNSIGNED_SHORT: u32 = 5123;
@@ -33,10 +33,10 @@ const ATTRIBUTES: [(&str, &str, u64); 4] = [
 pub struct GlbMaps<'a> {
     /// sRGB colour.
     pub base_color: Option<&'a [u8]>,
-    /// Whether the alpha of `base_color` counts.
-    pub translucent: bool,
-    /// Tangent-space normals with green up. They tilt the mesh's own normals, so a map made from
-    /// the same heights counts each slope twice.
+    /// That of `base_color`.
+    pub alpha: Alpha,
+    /// Tangent-space normals with green up. They tilt the mesh's own normals, so they must leave
+    /// out the slopes that the mesh has.
     pub normal: Option<&'a [u8]>,
     /// Roughness in green and metalness in blue. Without it the material is rough and not metal.
     pub metallic_roughness: Option<&'a [u8]>,
@@ -125,8 +125,10 @@ fn material<'a>(
         pbr["metallicRoughnessTexture"] = texture("metallic-roughness", bytes)?;
     }
     let mut material = json!({ "name": name, "pbrMetallicRoughness": pbr });
-    if maps.translucent {
-        material["alphaMode"] = json!("BLEND");
+    match maps.alpha {
+        Alpha::Opaque => {}
+        Alpha::CutOut => material["alphaMode"] = json!("MASK"),
+        Alpha::Blended => material["alphaMode"] = json!("BLEND"),
     }
     if let Some(bytes) = maps.normal {
         material["normalTexture"] = texture("normal", bytes)?;

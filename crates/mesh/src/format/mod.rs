@@ -10,6 +10,18 @@ pub use glb::{GlbMaps, write_glb};
 pub use obj::{MtlMaps, write_mtl, write_obj};
 pub use stl::write_stl;
 
+/// What the alpha of a base colour is like.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Alpha {
+    /// There is none that counts.
+    #[default]
+    Opaque,
+    /// Each pixel is clear or opaque, so an engine need not sort the triangles.
+    CutOut,
+    /// Any other.
+    Blended,
+}
+
 /// Why a mesh was not written. Only [`WriteError::Io`] can leave partial output.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]

@@ -2,8 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::{WriteError, buffered};
+use super::{Alpha, WriteError, buffered};
 use crate::mesh::Mesh;
+
+/// Any rougher, and a Phong highlight would wash out the whole surface.
+const PLAIN_ROUGHNESS: f32 = 0.9;
 
 /// The image files of an MTL material, relative to the MTL file.
 #[derive(Debug, Clone, Copy, Default)]
@@ -11,12 +14,15 @@ use crate::mesh::Mesh;
 pub struct MtlMaps<'a> {
     /// Written as `map_Kd`.
     pub base_color: Option<&'a str>,
-    /// Whether the alpha of `base_color` counts, which is then `map_d` too.
-    pub translucent: bool,
-    /// A tangent-space normal map, written as `norm`.
+    /// That of `base_color`, which is `map_d` too unless it is opaque.
+    pub alpha: Alpha,
+    /// A tangent-space normal map, written as `norm`. Blender skips that, and would read a
+    /// `map_Bump` as sRGB.
     pub normal: Option<&'a str>,
     /// Written as `map_Pr`.
     pub roughness: Option<&'a str>,
+    /// The mean of `roughness`, for readers that know only the exponent `Ns`.
+    pub mean_roughness: Option<f32>,
     /// Written as `map_Pm`.
     pub metallic: Option<&'a str>,
     /// Written as `map_Ka`.
@@ -57,16 +63,20 @@ pub fn write_obj(
     Ok(out.flush()?)
 }
 
-/// Writes a library of one matte material, for an OBJ file written with the same `name`.
+/// Writes a library of one material, for an OBJ file written with the same `name`.
 pub fn write_mtl(name: &str, maps: &MtlMaps, mut out: impl Write) -> Result<(), WriteError> {
-    let mut text = format!("newmtl {}\nKa 1 1 1\nKd 1 1 1\nKs 0 0 0\nillum 1\n", one_word(name));
+    // Blender reads these as the reflectance of a plain dielectric, and this roughness.
+    let gloss = 1.0 - maps.mean_roughness.unwrap_or(PLAIN_ROUGHNESS).clamp(0.0, PLAIN_ROUGHNESS);
+    let (name, exponent) = (one_word(name), (1000.0 * gloss * gloss).round());
+    let mut text =
+        format!("newmtl {name}\nKa 1 1 1\nKd 1 1 1\nKs 0.5 0.5 0.5\nNs {exponent}\nillum 2\n");
     if maps.emission.is_some() {
         // Readers multiply the map by this colour, which is black if left out.
         text += "Ke 1 1 1\n";
     }
     for (keyword, file) in [
         ("map_Kd", maps.base_color),
-        ("map_d", maps.base_color.filter(|_| maps.translucent)),
+        ("map_d", maps.base_color.filter(|_| maps.alpha != Alpha::Opaque)),
         ("norm", maps.normal),
         ("map_Pr", maps.roughness),
         ("map_Pm", maps.metallic),

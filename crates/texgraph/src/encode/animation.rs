@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 
 use super::codec::Picture;
-use super::{Compression, Depth, Encoding, FileFormat, SaveError, Timing, quantize, require};
-use crate::{Format, Texture};
-
-/// One in this many pixels is looked at to choose the colours of a GIF frame.
-const PALETTE_STRIDE: i32 = 10;
+use super::{
+    Compression, Depth, Encoding, FileFormat, SaveError, Timing, palette, quantize, require,
+};
+use crate::{Format, Texture, room};
 
 /// A looping animation being written. It keeps no frame in memory.
 pub struct Animation<W: Write> {
@@ -40,7 +39,7 @@ impl<W: Write> Animation<W> {
             let message = format!("frame {index}, {texture:?}, is unlike the first");
             return Err(SaveError::Unsupported(message));
         };
-        writer.frame(quantize::whole(texture, encoding.depth), self.timing.delay(index))?;
+        writer.frame(quantize::whole(texture, encoding.depth)?, self.timing.delay(index))?;
         self.written += 1;
         Ok(())
     }
@@ -86,6 +85,7 @@ impl<W: Write> Writer<W> {
 
     /// Only a GIF has a `delay` for each frame.
     fn frame(&mut self, samples: Vec<u8>, delay: u16) -> io::Result<()> {
+        room::room_for(self.picture.encoder_bytes())?;
         match &mut self.file {
             File::Gif(gif) => {
                 let frame = gif::Frame { delay, ..gif_frame(self.picture, samples) };
@@ -137,12 +137,17 @@ fn gif_frame(picture: Picture, mut samples: Vec<u8>) -> gif::Frame<'static> {
     if picture.format == Format::Gray {
         return gif::Frame::from_indexed_pixels(width, height, samples, None);
     }
-    let frame = if picture.format.has_alpha() {
-        let pixels = samples.as_chunks_mut::<4>().0.iter_mut();
-        pixels.filter(|pixel| pixel[3] < 128).for_each(|pixel| *pixel = [0; 4]);
-        gif::Frame::from_rgba_speed(width, height, &mut samples, PALETTE_STRIDE)
+    if picture.format.has_alpha() {
+        for pixel in samples.as_chunks_mut::<4>().0 {
+            *pixel = if pixel[3] < 128 { [0; 4] } else { [pixel[0], pixel[1], pixel[2], u8::MAX] };
+        }
+    }
+    let frame = if picture.encoding.diffuses && palette::is_short(picture, &samples) {
+        palette::diffused(picture, &samples)
+    } else if picture.format.has_alpha() {
+        gif::Frame::from_rgba_speed(width, height, &mut samples, palette::STRIDE)
     } else {
-        gif::Frame::from_rgb_speed(width, height, &samples, PALETTE_STRIDE)
+        gif::Frame::from_rgb_speed(width, height, &samples, palette::STRIDE)
     };
     // Else the frames before would show through.
     gif::Frame { dispose: gif::DisposalMethod::Background, ..frame }

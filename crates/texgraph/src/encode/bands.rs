@@ -24,7 +24,7 @@ pub struct BandWriter<W> {
 
 impl Encoding {
     /// At most about this many bytes are held to write such an image, besides the band at hand and
-    /// some working space for each thread. It is 0 but for a DDS's compressed mipmaps, and for
+    /// some working space for each thread. It is 0 but for a DDS's mipmaps, and for
     /// WebP, GIF and APNG, whose encoders need a whole frame of integer samples.
     #[cfg_attr(not(feature = "formats"), expect(unused_variables))]
     pub(crate) fn held_bytes(self, format: Format, (width, height): (usize, usize)) -> usize {
@@ -116,7 +116,7 @@ fn codec(picture: Picture) -> io::Result<Box<dyn Codec>> {
         #[cfg(feature = "formats")]
         FileFormat::Jpeg => Box::new(super::jpeg::Jpeg(picture)),
         #[cfg(feature = "formats")]
-        FileFormat::Dds => Box::new(super::dds::Dds::new(picture)),
+        FileFormat::Dds => Box::new(super::dds::Dds::new(picture)?),
         #[cfg(feature = "formats")]
         FileFormat::WebP | FileFormat::Gif | FileFormat::Apng => {
             Box::new(super::gathered::Gathered::new(picture)?)

@@ -24,6 +24,20 @@ impl Picture {
     pub fn row_bytes(self) -> usize {
         self.width * self.pixel_bytes()
     }
+
+    /// What a library that takes the whole picture makes of its samples, should they not compress.
+    #[cfg(feature = "formats")]
+    pub fn encoder_bytes(self) -> usize {
+        let pixel = match self.encoding.format {
+            // A copy with four channels, and the file.
+            super::FileFormat::WebP => 4 + self.pixel_bytes(),
+            // A copy with four channels, the indices, and their codes.
+            super::FileFormat::Gif => 4 + 1 + 2,
+            // The compressed rows, and a copy of them as a chunk.
+            _ => 3 * self.pixel_bytes(),
+        };
+        self.width.saturating_mul(self.height).saturating_mul(pixel)
+    }
 }
 
 /// Makes a file from bands of rows. Its bytes must not depend on where the bands end, which is at

@@ -1,49 +1,61 @@
 //! DDS. The `dds` crate compresses; its own mipmaps would know neither sRGB nor normals.
 //!
 //! The top level is written as it comes. The smaller ones follow it in the file, so they are made
-//! along with it and kept, compressed, until the end.
+//! along with it and kept, compressed, until the end. With an alpha cutoff they wait as they are,
+//! since only the last row settles the coverage that they must keep.
 
 use std::io::{self, Write};
 
 use dds::header::{Dx10Header, DxgiFormat, Header};
-use dds::{ColorFormat, EncodeOptions, EncodingError, ImageView, Size};
 use rayon::prelude::*;
 
+use super::blocks::{self, BLOCK};
 use super::codec::{Codec, Picture};
 use super::mipmap::{self, Halver, Meaning, Pixel};
 use super::strips::Strips;
-use super::{Blocks, quantize};
-use crate::{Format, Texture};
+use super::{Blocks, coverage, quantize};
+use crate::{Format, Texture, room};
 
-/// The side of a block.
-const BLOCK: usize = 4;
+/// With the levels below it and its bytes, a pixel takes about twice its floats.
+const WORKING_BYTES: usize = 2 * size_of::<Pixel>();
 
 pub(super) struct Dds {
     picture: Picture,
     mipmaps: Vec<Mipmap>,
+    /// The pixels of the top level that pass the alpha cutoff.
+    passing: usize,
 }
 
 struct Mipmap {
     halver: Halver,
-    /// Rows of RGBA, too few to fill their blocks.
+    /// Rows of RGBA: too few to fill their blocks, or with an alpha cutoff, all.
     waiting: Vec<u8>,
     compressed: Vec<u8>,
 }
 
-/// The compressed mipmaps.
+/// The mipmaps.
 pub(super) fn held_bytes(picture: Picture) -> usize {
-    let levels = halvers(picture).map(|halver| compressed_bytes(picture, halver.size()));
+    let levels = halvers(picture).map(|halver| {
+        compressed_bytes(picture, halver.size())
+            .saturating_add(waiting_bytes(picture, halver.size()))
+    });
     levels.fold(0, usize::saturating_add)
 }
 
 impl Dds {
-    pub fn new(picture: Picture) -> Self {
-        let mipmap = |halver: Halver| Mipmap {
-            compressed: Vec::with_capacity(compressed_bytes(picture, halver.size())),
-            waiting: Vec::new(),
-            halver,
+    pub fn new(picture: Picture) -> io::Result<Self> {
+        let mipmap = |halver: Halver| {
+            Ok(Mipmap {
+                compressed: room::with_capacity(compressed_bytes(picture, halver.size()))?,
+                waiting: room::with_capacity(waiting_bytes(picture, halver.size()))?,
+                halver,
+            })
         };
-        Self { picture, mipmaps: halvers(picture).map(mipmap).collect() }
+        Ok(Self {
+            picture,
+            mipmaps: halvers(picture).map(mipmap).collect::<io::Result<_>>()?,
+            passing: 0,
+        })
     }
 }
 
@@ -60,11 +72,14 @@ impl Codec for Dds {
 
     fn band(&mut self, band: &Texture, _: usize, out: &mut dyn Write) -> io::Result<()> {
         let (picture, width, meaning) = (self.picture, band.width(), meaning(self.picture));
-        // With the levels below it and its bytes, a pixel takes about twice its floats.
-        for rows in Strips::new(BLOCK, width * 2 * size_of::<Pixel>()).batches(band) {
+        for rows in Strips::new(BLOCK, width * WORKING_BYTES).batches(band) {
+            room::room_for(width * rows.len() * WORKING_BYTES)?;
             let mut bytes = vec![0; 4 * width * rows.len()];
             quantize::rgba8(band, rows.start, &mut bytes);
-            compress(picture, &bytes, width, out)?;
+            out.write_all(&compress(picture, &bytes, width)?)?;
+            if let Some(cutoff) = picture.encoding.cutoff {
+                self.passing += coverage::passing(&bytes, cutoff);
+            }
 
             let Some((first, rest)) = self.mipmaps.split_first_mut() else { continue };
             let top = (rows.start * width..rows.end * width).into_par_iter();
@@ -78,7 +93,16 @@ impl Codec for Dds {
     }
 
     fn tail(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        self.mipmaps.iter().try_for_each(|mipmap| out.write_all(&mipmap.compressed))
+        let picture = self.picture;
+        let share = self.passing as f64 / (picture.width * picture.height) as f64;
+        for Mipmap { halver, mut waiting, mut compressed } in self.mipmaps.drain(..) {
+            if let Some(cutoff) = picture.encoding.cutoff {
+                coverage::keep(&mut waiting, halver.size()[0], cutoff, share)?;
+                compressed = compress(picture, &waiting, halver.size()[0])?;
+            }
+            out.write_all(&compressed)?;
+        }
+        Ok(())
     }
 }
 
@@ -93,12 +117,15 @@ impl Mipmap {
         let meaning = meaning(picture);
         let bytes: Vec<_> = pixels.par_iter().map(|&pixel| meaning.rgba8(pixel)).collect();
         self.waiting.extend(bytes.as_flattened());
+        if picture.encoding.cutoff.is_some() {
+            return Ok(pixels);
+        }
         let spare =
             if self.halver.is_done() { 0 } else { self.waiting.len() % (4 * width * BLOCK) };
         let spare = self.waiting.split_off(self.waiting.len() - spare);
         let ready = std::mem::replace(&mut self.waiting, spare);
         if !ready.is_empty() {
-            compress(picture, &ready, width, &mut self.compressed)?;
+            self.compressed.extend(compress(picture, &ready, width)?);
         }
         Ok(pixels)
     }
@@ -136,12 +163,10 @@ fn compressed_bytes(picture: Picture, [width, height]: [usize; 2]) -> usize {
     width.div_ceil(BLOCK).saturating_mul(height.div_ceil(BLOCK)).saturating_mul(formats(picture).2)
 }
 
-fn compress(picture: Picture, rgba: &[u8], width: usize, out: &mut dyn Write) -> io::Result<()> {
-    let size = Size::new(width as u32, (rgba.len() / (4 * width)) as u32);
-    let rows = ImageView::new(rgba, size, ColorFormat::RGBA_U8).expect("the rows are whole");
-    let written = dds::encode(out, rows, formats(picture).0, None, &EncodeOptions::default());
-    written.map_err(|error| match error {
-        EncodingError::Io(error) => error,
-        other => io::Error::other(other),
-    })
+fn waiting_bytes(picture: Picture, [width, height]: [usize; 2]) -> usize {
+    picture.encoding.cutoff.map_or(0, |_| width.saturating_mul(height).saturating_mul(4))
+}
+
+fn compress(picture: Picture, rgba: &[u8], width: usize) -> io::Result<Vec<u8>> {
+    blocks::compress(rgba, width, formats(picture).0, picture.encoding.cutoff)
 }

@@ -8,7 +8,7 @@ use image::codecs::webp::WebPEncoder;
 
 use super::codec::{Codec, Picture};
 use super::{FileFormat, animation, quantize};
-use crate::Texture;
+use crate::{Texture, room};
 
 pub(super) struct Gathered {
     picture: Picture,
@@ -17,22 +17,12 @@ pub(super) struct Gathered {
 
 /// The samples and what the encoder makes of them, should they not compress.
 pub(super) fn held_bytes(picture: Picture) -> usize {
-    let pixel = picture.pixel_bytes();
-    let encoder = match picture.encoding.format {
-        // A copy with four channels, and the file.
-        FileFormat::WebP => 4 + pixel,
-        // A copy with four channels, the indices, and their codes.
-        FileFormat::Gif => 4 + 1 + 2,
-        // The compressed rows, and a copy of them as a chunk.
-        _ => 3 * pixel,
-    };
-    picture.width.saturating_mul(picture.height).saturating_mul(pixel + encoder)
+    picture.row_bytes().saturating_mul(picture.height).saturating_add(picture.encoder_bytes())
 }
 
 impl Gathered {
     pub fn new(picture: Picture) -> io::Result<Self> {
-        let mut samples = Vec::new();
-        samples.try_reserve_exact(picture.row_bytes().saturating_mul(picture.height))?;
+        let samples = room::with_capacity(picture.row_bytes().saturating_mul(picture.height))?;
         Ok(Self { picture, samples })
     }
 }
@@ -51,6 +41,7 @@ impl Codec for Gathered {
         if encoding.format != FileFormat::WebP {
             return animation::write_still(self.picture, samples, out);
         }
+        room::room_for(self.picture.encoder_bytes())?;
         let color = match format.channels() {
             1 => ExtendedColorType::L8,
             3 => ExtendedColorType::Rgb8,

@@ -3,10 +3,15 @@
 #[cfg(feature = "formats")]
 mod animation;
 mod bands;
+#[cfg(feature = "formats")]
+mod blocks;
 mod buffer;
 mod codec;
 #[cfg(feature = "formats")]
+mod coverage;
+#[cfg(feature = "formats")]
 mod dds;
+mod dither;
 #[cfg(feature = "image")]
 mod dynamic;
 #[cfg(feature = "formats")]
@@ -19,6 +24,8 @@ mod jpeg;
 #[cfg(feature = "formats")]
 mod mipmap;
 mod output;
+#[cfg(feature = "formats")]
+mod palette;
 #[cfg(feature = "png")]
 mod png;
 mod quantize;
@@ -36,6 +43,7 @@ use crate::{Format, Texture, write_atomically};
 pub use animation::Animation;
 pub use bands::BandWriter;
 pub use buffer::to_rgba8;
+pub use dither::Dither;
 #[cfg(feature = "image")]
 pub use dynamic::{from_dynamic_image, to_dynamic_image};
 pub use format::FileFormat;
@@ -119,6 +127,10 @@ pub struct Encoding {
     blocks: Option<Blocks>,
     mipmaps: bool,
     normals: bool,
+    /// The least alpha that passes an engine's alpha test, if mipmaps are to keep its coverage.
+    cutoff: Option<u8>,
+    /// Whether a GIF spreads the errors of its palette.
+    diffuses: bool,
 }
 
 impl Encoding {
@@ -132,6 +144,8 @@ impl Encoding {
             blocks: None,
             mipmaps: true,
             normals: false,
+            cutoff: None,
+            diffuses: false,
         }
     }
 
@@ -186,6 +200,26 @@ impl Encoding {
         Self { normals, ..self }
     }
 
+    /// Makes each mipmap of a DDS pass an alpha test at `cutoff` over as much of its area as the
+    /// full picture does, so that leaves and fences do not thin out with distance.
+    pub fn alpha_cutoff(self, cutoff: f32) -> Result<Self, SaveError> {
+        self.only(FileFormat::Dds, "alpha cutoff")?;
+        require(cutoff > 0.0 && cutoff < 1.0, || {
+            format!("an alpha cutoff is above 0 and below 1, not {cutoff}")
+        })?;
+        Ok(Self { cutoff: (1..=u8::MAX).find(|&level| f32::from(level) / 255.0 >= cutoff), ..self })
+    }
+
+    /// Whether the file has mipmaps, and an alpha that they could thin out.
+    pub(crate) fn takes_cutoff(self, texture: Format) -> bool {
+        self.format == FileFormat::Dds && self.mipmaps && texture == Format::Rgba
+    }
+
+    /// Whether the file has clear pixels, and keeps their colour.
+    pub(crate) fn keeps_hidden_color(self, texture: Format) -> bool {
+        texture == Format::Rgba && !matches!(self.format, FileFormat::Exr | FileFormat::Gif)
+    }
+
     fn only(self, format: FileFormat, choice: &str) -> Result<(), SaveError> {
         require(self.format == format, || {
             format!("{} has no {choice}: only {format} has", self.format)
@@ -217,6 +251,9 @@ impl Encoding {
             // Below 4 GiB by enough for samples that do not compress.
             (Tiff, _) if width as u128 * height as u128 * bits / 8 > 4_200_000_000 => {
                 "TIFF holds at most 4.2 GB of samples: use EXR or PNG"
+            }
+            _ if self.cutoff.is_some() && !self.takes_cutoff(texture) => {
+                "an alpha cutoff needs mipmaps, and colour with alpha"
             }
             (_, Some(Blocks::Bc1)) if texture.has_alpha() => "BC1 holds no alpha: use BC3 or BC7",
             (_, Some(Blocks::Bc4)) if texture != Format::Gray => "BC4 holds only gray",

@@ -29,11 +29,11 @@ pub(super) fn rows(texture: &Texture, rows: Range<usize>, depth: Depth) -> Vec<u
 
 /// All the [`pixels`].
 #[cfg(feature = "image")]
-pub(super) fn whole(texture: &Texture, depth: Depth) -> Vec<u8> {
-    let mut bytes =
-        vec![0; texture.width() * texture.height() * depth.pixel_bytes(texture.format())];
+pub(super) fn whole(texture: &Texture, depth: Depth) -> std::io::Result<Vec<u8>> {
+    let len = texture.width() * texture.height() * depth.pixel_bytes(texture.format());
+    let mut bytes = crate::room::filled(0, len)?;
     in_parallel(texture, depth, &mut bytes);
-    bytes
+    Ok(bytes)
 }
 
 /// Fills `out` with all the [`pixels`].

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use texgraph_eval::BAND_ROWS;
 
 use super::codec::Picture;
-use crate::Texture;
+use crate::{Texture, room};
 
 /// Large enough to pay for a table of codes, small enough to stay in the processor's cache.
 const STRIP_BYTES: usize = 256 << 10;
@@ -49,6 +49,8 @@ impl Strips {
         mut write: impl FnMut(Strip) -> io::Result<()>,
     ) -> io::Result<()> {
         self.batches(band).try_for_each(|batch| {
+            // The strips, should they not compress, and as much again to work in.
+            room::room_for(2 * batch.len() * self.row_bytes)?;
             let strips = runs(batch, self.rows).collect::<Vec<_>>().into_par_iter();
             let strips = strips.map_init(Scratch::default, |scratch, rows| encode(rows, scratch));
             strips.collect::<Vec<_>>().into_iter().try_for_each(|strip| write(strip?))

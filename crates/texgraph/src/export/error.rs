@@ -43,6 +43,15 @@ pub enum JobError {
     /// The job's own settings are out of range, or do not go together. The text says how.
     #[error("{0}")]
     Unsuitable(String),
+    /// A setting would change none of the job's files.
+    #[error("`{setting}` would have no effect: it needs {needs}")]
+    #[non_exhaustive]
+    Idle {
+        /// The job's method.
+        setting: &'static str,
+        /// In words.
+        needs: &'static str,
+    },
 
     /// The destination has a word in braces that is no placeholder.
     #[error("there is no placeholder {{{name}}}: {hint}")]

@@ -26,6 +26,11 @@ pub struct Job {
     pub(super) fps: Option<u16>,
     pub(super) seeds: Option<RangeInclusive<u64>>,
     pub(super) tiles: Option<(usize, usize)>,
+    pub(super) atlas: Option<(usize, usize)>,
+    pub(super) supersample: usize,
+    pub(super) alpha_cutoff: Option<f32>,
+    pub(super) pad: bool,
+    pub(super) dither: bool,
 }
 
 impl Job {
@@ -33,6 +38,8 @@ impl Job {
     pub const MOST_FRAMES: u32 = 10_000;
     /// The most that a job's seeds times its tiles may come to.
     pub const MOST_PARTS: u64 = 100_000;
+    /// The greatest factor of [`supersample`](Self::supersample).
+    pub const MOST_SUPERSAMPLING: usize = 16;
 
     /// A job that is named after the graph's file.
     pub fn new(graph: &Graph) -> Self {
@@ -50,6 +57,11 @@ impl Job {
             fps: None,
             seeds: None,
             tiles: None,
+            atlas: None,
+            supersample: 1,
+            alpha_cutoff: None,
+            pad: false,
+            dither: false,
         }
     }
 
@@ -130,19 +142,69 @@ impl Job {
         Self { tiles: Some((columns, rows)), ..self }
     }
 
+    /// Sets the frames side by side in one picture, in reading order and without gutters. Without
+    /// frames, it does so with the seeds.
+    pub fn atlas(self, columns: usize, rows: usize) -> Self {
+        Self { atlas: Some((columns, rows)), ..self }
+    }
+
+    /// Renders at `factor` times the size, and averages each square of so many pixels a side.
+    /// Colour is weighted by alpha, and normals keep unit length.
+    pub fn supersample(self, factor: usize) -> Self {
+        Self { supersample: factor, ..self }
+    }
+
+    /// Prepares the files for an alpha test: the [mipmaps of a DDS](Encoding::alpha_cutoff) keep
+    /// their coverage, and a target's material file cuts out rather than blends.
+    pub fn alpha_cutoff(self, cutoff: f32) -> Self {
+        Self { alpha_cutoff: Some(cutoff), ..self }
+    }
+
+    /// Gives each clear pixel the colour of the nearest one that shows, so that a GPU's filtering
+    /// draws no dark fringe. Such a picture is held whole.
+    pub fn pad(self, pad: bool) -> Self {
+        Self { pad, ..self }
+    }
+
+    /// Hides the steps between a file's levels, and between the colours of a GIF.
+    pub fn dither(self, dither: bool) -> Self {
+        Self { dither, ..self }
+    }
+
     /// Compiles the graph and names every file. Nothing is rendered or written.
     pub fn plan<'a>(&self, to: impl Into<Destination<'a>>) -> Result<Plan<'a>, JobError> {
         self.plan_among(to, &mut Claims::default())
     }
 
     /// Like [`plan`](Self::plan), for one of several jobs that must spare each other's files.
-    /// Plan them all before running any.
+    /// Plan them all before running any. A job that is refused still claims what its graph
+    /// [may read](Claims::read_mentioned).
     pub fn plan_among<'a>(
         &self,
         to: impl Into<Destination<'a>>,
         claims: &mut Claims,
     ) -> Result<Plan<'a>, JobError> {
-        planning::plan(self, to.into(), claims)
+        planning::plan(self, to.into(), claims).or_else(|error| {
+            if !matches!(error, JobError::Clash { .. } | JobError::Overwrite { .. }) {
+                claims.read_mentioned(self.graph.source())?;
+            }
+            Err(error)
+        })
+    }
+
+    /// The seeds, if they are the cells of an atlas.
+    pub(super) fn cell_seeds(&self) -> Option<&RangeInclusive<u64>> {
+        self.seeds.as_ref().filter(|_| self.atlas.is_some() && self.frames.is_none())
+    }
+
+    /// The seeds, if each has files of its own.
+    pub(super) fn file_seeds(&self) -> Option<&RangeInclusive<u64>> {
+        self.seeds.as_ref().filter(|_| self.cell_seeds().is_none())
+    }
+
+    /// The frames, unless they are the cells of an atlas.
+    pub(super) fn file_frames(&self) -> Option<u32> {
+        self.frames.filter(|_| self.atlas.is_none())
     }
 
     pub(super) fn request(&self) -> Request {

@@ -26,6 +26,7 @@
 mod claims;
 mod destination;
 mod error;
+mod finish;
 mod job;
 mod naming;
 mod part;
@@ -34,6 +35,7 @@ mod pattern;
 mod plan;
 mod planning;
 mod sink;
+mod treatment;
 
 pub use claims::Claims;
 pub use destination::Destination;

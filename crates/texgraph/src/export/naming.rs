@@ -28,6 +28,13 @@ impl<'a> Names<'a> {
         tile: Option<(usize, usize)>,
     ) -> Result<Self, JobError> {
         let (pictures, material) = patterns(job, to, program)?;
+        let is_cell = |name| pictures.has(name) && (name == "frame" || job.cell_seeds().is_some());
+        if let Some(name) =
+            ["frame", "seed"].into_iter().find(|name| job.atlas.is_some() && is_cell(name))
+        {
+            let why = format!("an atlas is one file, so its path can have no {{{name}}}");
+            return Err(JobError::Unsuitable(why));
+        }
         for (name, needs, is_given) in [
             ("frame", "frames", job.frames.is_some()),
             ("column", "tiles", tile.is_some()),
@@ -37,7 +44,7 @@ impl<'a> Names<'a> {
                 return Err(JobError::IdlePlaceholder { name, needs });
             }
         }
-        let mut apart = Vec::from_iter(job.seeds.as_ref().map(|_| "seed"));
+        let mut apart = Vec::from_iter(job.file_seeds().map(|_| "seed"));
         apart.extend(tile.iter().flat_map(|_| ["column", "row"]));
         if to.is_stream() && !apart.is_empty() {
             return Err(JobError::BatchInStream);
@@ -64,14 +71,14 @@ impl<'a> Names<'a> {
 
     pub fn file(&self, picture: &Picture, size: (usize, usize)) -> Result<File, JobError> {
         let (job, &Picture { ref name, format, normals }) = (self.job, picture);
-        let path = self.fill(&self.pictures, name, job.frames.map(|_| 0))?;
+        let path = self.fill(&self.pictures, name, job.file_frames().map(|_| 0))?;
         let encoding = (job.choose)(name, Encoding::new(self.format(&path)?).normals(normals))?;
         if let Err(error) = encoding.check(format, size.0, size.1) {
             return Err(JobError::Unfit { output: name.clone(), path, error });
         }
         agree(encoding.format(), &path)?;
         let (mut paths, mut timing) = (vec![path], None);
-        match job.frames {
+        match job.file_frames() {
             Some(frames) if encoding.format().is_animated() && !self.pictures.has("frame") => {
                 let asked = job.fps.into_iter().fold(Timing::new(frames), Timing::fps);
                 asked.check(encoding.format())?;
@@ -86,7 +93,16 @@ impl<'a> Names<'a> {
             }
             None => {}
         }
-        Ok(File { output: name.clone(), format, encoding, paths, timing })
+        Ok(File {
+            output: name.clone(),
+            format,
+            encoding,
+            paths,
+            timing,
+            normals,
+            pads: false,
+            dither: None,
+        })
     }
 
     fn format(&self, path: &Path) -> Result<FileFormat, JobError> {

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use texgraph_eval::RequestExt;
 
+use super::finish::{Finisher, Geometry, Piece};
 use super::sink::{File, Place, Sink};
 use super::{Claims, Event, JobError};
 use crate::material::layout::Layout;
@@ -18,8 +19,7 @@ pub(super) struct Part {
     /// The first frame. Only a job's first part keeps it, since thousands would add up.
     pub first: Option<Program>,
     pub request: Request,
-    /// Of every file.
-    pub size: (usize, usize),
+    pub geometry: Geometry,
     pub layout: Layout,
     /// One for each of the layout's pictures.
     pub files: Vec<File>,
@@ -27,18 +27,27 @@ pub(super) struct Part {
     pub material: Option<(PathBuf, String)>,
 }
 
-/// A graph at each of its times.
+/// A graph at each of its times, or with each of an atlas's seeds.
 pub(super) struct Frames {
     pub graph: Graph,
     pub options: Options,
     /// `None` for a still picture.
     pub count: Option<u32>,
+    /// If the frames differ by their seed.
+    pub first_seed: Option<u64>,
 }
 
 impl Frames {
+    pub fn is_animated(&self) -> bool {
+        self.count.is_some() && self.first_seed.is_none()
+    }
+
     pub fn compile(&self, frame: u32) -> Result<Program, JobError> {
-        let time = self.count.map(|count| f64::from(frame) / f64::from(count));
-        let options = time.into_iter().fold(self.options.clone(), Options::time);
+        let options = match (self.options.clone(), self.first_seed, self.count) {
+            (options, Some(first), _) => options.seed(first + u64::from(frame)),
+            (options, _, Some(count)) => options.time(f64::from(frame) / f64::from(count)),
+            (options, ..) => options,
+        };
         self.graph.compile(&options).map_err(|diagnostics| JobError::Graph { frame, diagnostics })
     }
 }
@@ -51,8 +60,11 @@ pub(super) struct Run<'a> {
     pub progress: Arc<dyn Fn(f64) + Send + Sync>,
 }
 
-/// Rendered textures, one for each sink, that wait to be encoded.
-type Pending = Option<(Vec<Texture>, Place)>;
+/// Rendered textures, one for each outlet, that wait to be encoded.
+type Pending = Option<(Vec<Texture>, Piece)>;
+
+/// The way of one picture to its files.
+type Outlet<'a> = (Finisher<'a>, Sink<'a>);
 
 type Observer<'a> = dyn FnMut(Event) + Send + 'a;
 
@@ -79,13 +91,15 @@ impl Part {
         mut stream: Option<Box<dyn Write + Send + '_>>,
         observe: &mut Observer,
     ) -> Result<(), JobError> {
-        let (first, size, to_files) = (self.first.take(), self.size, stream.is_none());
-        let held = self.files.iter().map(|file| file.held_bytes(size));
+        let (first, geometry, to_files) = (self.first.take(), self.geometry, stream.is_none());
+        let size = geometry.size();
+        let held =
+            self.files.iter().flat_map(|file| [file.held_bytes(size), geometry.held_bytes(file)]);
         self.request = self.request.cancel(run.cancel).reserve(held.fold(0, usize::saturating_add));
-        let mut sinks: Vec<Sink> =
-            self.files.iter().map(|file| Sink::new(file, size, stream.take())).collect();
-        let result = run.evaluator.install(|| self.pictures(first, run, &mut sinks, observe));
-        for sink in sinks.iter().filter(|sink| to_files && sink.written > 0) {
+        let outlet = |file| (Finisher::new(geometry, file), Sink::new(file, size, stream.take()));
+        let mut outlets: Vec<Outlet> = self.files.iter().map(outlet).collect();
+        let result = run.evaluator.install(|| self.pictures(first, run, &mut outlets, observe));
+        for (_, sink) in outlets.iter().filter(|(_, sink)| to_files && sink.written > 0) {
             let File { output, paths, format, .. } = sink.file;
             observe(Event::Wrote { output, paths: &paths[..sink.written], format: *format, size });
         }
@@ -104,7 +118,7 @@ impl Part {
         &self,
         mut first: Option<Program>,
         run: &Run,
-        sinks: &mut [Sink],
+        outlets: &mut [Outlet],
         observe: &mut Observer,
     ) -> Result<(), JobError> {
         let count = self.frames.count.unwrap_or(1);
@@ -114,13 +128,15 @@ impl Part {
             let bands = self.bands(program, run)?;
             for (band, &rect) in bands.iter().enumerate() {
                 let (progress, bands_a_frame) = (run.progress.clone(), bands.len() as f64);
-                let request = self.request.clone().region(rect).progress(move |share| {
-                    let of_frame = (band as f64 + share) / bands_a_frame;
-                    progress((f64::from(frame) + of_frame) / f64::from(count));
-                });
+                let request = self.request.clone().region(self.geometry.enlarged(rect)).progress(
+                    move |share| {
+                        let of_frame = (band as f64 + share) / bands_a_frame;
+                        progress((f64::from(frame) + of_frame) / f64::from(count));
+                    },
+                );
                 let ((render, time), encoded) = rayon::join(
                     || timed(|| run.evaluator.render(program, &request)),
-                    || encode(sinks, pending.take()),
+                    || encode(outlets, pending.take()),
                 );
                 encoded?.into_iter().for_each(&mut *observe);
                 let render = render?;
@@ -129,28 +145,39 @@ impl Part {
                     ends_frame: band + 1 == bands.len(),
                     in_last_frame: frame + 1 == count,
                 };
-                pending = Some((self.layout.textures(program, render)?, place));
+                let (frame, top) = (frame as usize, (rect.y - self.geometry.rendered.y) as usize);
+                pending =
+                    Some((self.layout.textures(program, render)?, Piece { frame, top, place }));
             }
         }
-        encode(sinks, pending)?.into_iter().for_each(observe);
+        encode(outlets, pending)?.into_iter().for_each(observe);
         Ok(())
     }
 
+    /// In the pixels of the files.
     fn bands(&self, program: &Program, run: &Run) -> Result<Vec<Rect>, JobError> {
         let takes_bands = self.files.iter().all(|file| file.timing.is_none());
-        Ok(match run.band_bytes.filter(|_| takes_bands) {
-            Some(bytes) => texgraph_eval::bands(run.evaluator, program, &self.request, bytes)?,
-            None => vec![self.request.rect(program)?],
-        })
+        let Geometry { rendered, factor, .. } = self.geometry;
+        let Some(bytes) = run.band_bytes.filter(|_| takes_bands) else { return Ok(vec![rendered]) };
+        let rows =
+            texgraph_eval::bands(run.evaluator, program, &self.request, bytes)?[0].height / factor;
+        let band = |top: i64| {
+            Rect::spanning(rendered.columns(), top..rendered.rows().end.min(top + rows as i64))
+        };
+        Ok(rendered.rows().step_by(rows).map(band).collect())
     }
 }
 
 /// Encodes the outputs side by side.
-fn encode(sinks: &mut [Sink], pending: Pending) -> Result<Option<Event<'static>>, JobError> {
-    let Some((textures, place)) = pending else { return Ok(None) };
-    let write = |(sink, texture): (&mut Sink, Texture)| sink.write(&texture, place);
+fn encode(outlets: &mut [Outlet], pending: Pending) -> Result<Option<Event<'static>>, JobError> {
+    let Some((textures, piece)) = pending else { return Ok(None) };
+    let write = |((finisher, sink), texture): (&mut Outlet, Texture)| {
+        let path = sink.path();
+        let written = finisher.push(texture, piece, &mut |band, place| sink.write(band, place));
+        written.map_err(|error| JobError::Write { path: path.to_owned(), error })
+    };
     let (results, time) =
-        timed(|| sinks.par_iter_mut().zip(textures).map(write).collect::<Vec<_>>());
+        timed(|| outlets.par_iter_mut().zip(textures).map(write).collect::<Vec<_>>());
     results.into_iter().collect::<Result<(), _>>().map(|()| Some(Event::Encoded { time }))
 }
 

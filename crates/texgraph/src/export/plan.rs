@@ -33,6 +33,14 @@ pub enum Note {
     Warning(Diagnostic),
     /// Frames were asked for, and no node uses `$time`.
     FramesAlike,
+    /// An atlas has more cells than pictures.
+    #[non_exhaustive]
+    EmptyCells {
+        /// How many are left empty.
+        count: usize,
+    },
+    /// A material for Godot has DDS maps whose sides are not powers of two, which it may not load.
+    OddSizeForGodot,
     /// The destination is a single file, and the graph has more outputs.
     #[non_exhaustive]
     MainOutputOnly {
@@ -52,11 +60,11 @@ pub enum Event<'a> {
     Rendered {
         /// The graph at this frame's time.
         program: &'a Program,
-        /// From 0.
+        /// From 0. In an atlas of seeds, the cell.
         frame: u32,
         /// From 0, at the top of the frame.
         band: usize,
-        /// The band's textures before any packing, and the nodes that ran for them.
+        /// The band's textures before any packing or reducing, and the nodes that ran for them.
         render: &'a Render,
         /// How long it took.
         time: Duration,
@@ -94,7 +102,7 @@ impl<'a> Plan<'a> {
         stream: Option<Box<dyn Write + Send + 'a>>,
     ) -> Self {
         // The cache holds one band of a node, which is never the one that a frame starts with.
-        let is_still = parts.iter().all(|part| part.frames.count.is_none());
+        let is_still = parts.iter().all(|part| !part.frames.is_animated());
         let (band_bytes, cancel) = (is_still.then_some(BAND_BYTES), Cancel::default());
         Self { parts, notes, stream, band_bytes, cancel, progress: Arc::new(|_| {}) }
     }

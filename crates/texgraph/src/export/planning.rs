@@ -5,13 +5,14 @@ use std::path::PathBuf;
 
 use texgraph_eval::RequestExt;
 
+use super::finish::Geometry;
 use super::naming::Names;
 use super::part::{Frames, Part};
 use super::paths::relative;
-use super::{Claims, Destination, Job, JobError, Note, Plan};
+use super::{Claims, Destination, Job, JobError, Note, Plan, treatment};
 use crate::material::layout::Layout;
-use crate::material::{Map, opacity_output};
-use crate::{Options, Program, Rect};
+use crate::material::{Map, Target, opacity_output};
+use crate::{Axis, FileFormat, Options, Program, Rect};
 
 /// What sets one of a job's parts apart.
 #[derive(Clone, Copy)]
@@ -31,15 +32,27 @@ pub(super) fn plan<'a>(
     for variant in variants(job)? {
         let options = variant.seed.into_iter().fold(job.options.clone(), Options::seed);
         let options = job.nodes.iter().fold(options, Options::port);
-        let frames = Frames { graph: job.graph.clone(), options, count: job.frames };
+        let (count, first_seed) = match job.cell_seeds() {
+            Some(seeds) => (Some(seeds.size_hint().0 as u32), Some(*seeds.start())),
+            None => (job.frames, None),
+        };
+        let frames = Frames { graph: job.graph.clone(), options, count, first_seed };
         let (program, is_first) = (frames.compile(0)?, parts.is_empty());
         let names = Names::new(job, &to, &program, variant.tile)?;
         if is_first {
             notes = review(&frames, &program, &names)?;
         }
         inputs.extend(program.files().iter().cloned());
-        let part = part(job, frames, &program, &names, variant)?;
-        parts.push(Part { first: is_first.then_some(program), ..part });
+        let mut part = part(job, frames, &program, &names, variant)?;
+        if is_first {
+            // With supersampling, that is not the program that told the size.
+            let first = if job.supersample > 1 { part.frames.compile(0)? } else { program };
+            part.request.rect(&first)?;
+            notes.splice(..0, first.warnings().iter().cloned().map(Note::Warning));
+            notes.extend(remarks(job, &part));
+            part.first = Some(first);
+        }
+        parts.push(part);
     }
     // A name such as `stdin` is only the label of a text that came from no file.
     let own = Some(job.graph.source().path()).filter(|path| path.extension().is_some());
@@ -50,27 +63,51 @@ pub(super) fn plan<'a>(
 }
 
 fn check_settings(job: &Job) -> Result<(), JobError> {
-    let most = Job::MOST_FRAMES;
-    Err(JobError::Unsuitable(match job.frames {
-        Some(count) if !(1..=most).contains(&count) => {
+    let (most, factors) = (Job::MOST_FRAMES, 1..=Job::MOST_SUPERSAMPLING);
+    let bad_cutoff = job.alpha_cutoff.filter(|&cutoff| !(cutoff > 0.0 && cutoff < 1.0));
+    Err(JobError::Unsuitable(match (job.frames, bad_cutoff) {
+        (Some(count), _) if !(1..=most).contains(&count) => {
             format!("a job has from 1 to {most} frames, not {count}")
         }
-        Some(_) if job.target.is_some() => "a target's material has no frames".to_owned(),
-        None if job.fps.is_some() => "a still picture has no speed: ask for frames".to_owned(),
+        (_, Some(cutoff)) => format!("an alpha cutoff is above 0 and below 1, not {cutoff}"),
+        _ if !factors.contains(&job.supersample) => {
+            format!("supersampling is from 1 to {}, not {}", factors.end(), job.supersample)
+        }
+        (Some(_), _) if job.target.is_some() && job.atlas.is_none() => {
+            "a target's material has no frames, except in an atlas".to_owned()
+        }
+        (None, _) if job.fps.is_some() => "a still picture has no speed: ask for frames".to_owned(),
+        _ => return job.atlas.map_or(Ok(()), |grid| check_atlas(job, grid)),
+    }))
+}
+
+fn check_atlas(job: &Job, (columns, rows): (usize, usize)) -> Result<(), JobError> {
+    let (cells, most) = (columns.saturating_mul(rows), Job::MOST_FRAMES as usize);
+    let seeds = job.cell_seeds().map(|seeds| (seeds.size_hint().0, "seeds"));
+    Err(JobError::Unsuitable(match job.frames.map(|count| (count as usize, "frames")).or(seeds) {
+        None => return Err(JobError::Idle { setting: "atlas", needs: "frames or seeds" }),
+        _ if !(1..=most).contains(&cells) => {
+            format!("an atlas has from 1 to {most} cells, not {cells}")
+        }
+        Some((count, what)) if !(1..=cells).contains(&count) => {
+            format!("an atlas of {columns}x{rows} holds from 1 to {cells} {what}, not {count}")
+        }
+        _ if job.tiles.is_some() => "an atlas cannot be cut into tiles".to_owned(),
+        _ if job.fps.is_some() => "an atlas is a still picture, and has no speed".to_owned(),
         _ => return Ok(()),
     }))
 }
 
 fn variants(job: &Job) -> Result<impl Iterator<Item = Variant>, JobError> {
     let (columns, rows) = job.tiles.unwrap_or((1, 1));
-    let seeds = job.seeds.as_ref().map_or(1, |seeds| seeds.size_hint().0);
+    let seeds = job.file_seeds().map_or(1, |seeds| seeds.size_hint().0);
     let (count, most) = (seeds.saturating_mul(columns).saturating_mul(rows), Job::MOST_PARTS);
     if !(1..=most).contains(&(count as u64)) {
         let why = format!("a job's seeds times its tiles come to from 1 to {most}, not {count}");
         return Err(JobError::Unsuitable(why));
     }
     Ok((0..count).map(move |index| Variant {
-        seed: job.seeds.as_ref().map(|seeds| seeds.start() + (index / (columns * rows)) as u64),
+        seed: job.file_seeds().map(|seeds| seeds.start() + (index / (columns * rows)) as u64),
         tile: job.tiles.map(|_| (index % columns, index / columns % rows)),
     }))
 }
@@ -84,8 +121,9 @@ fn review(frames: &Frames, first: &Program, names: &Names) -> Result<Vec<Note>, 
             return Err(JobError::SizeChanges { frame });
         }
     }
-    let mut notes: Vec<Note> = first.warnings().iter().cloned().map(Note::Warning).collect();
-    if count > 1 && !(0..first.nodes().len()).any(|node| first.varies(node)) {
+    let mut notes = Vec::new();
+    if count > 1 && frames.is_animated() && !(0..first.nodes().len()).any(|node| first.varies(node))
+    {
         notes.push(Note::FramesAlike);
     }
     if let [(main, _), others @ ..] = first.outputs()
@@ -98,9 +136,21 @@ fn review(frames: &Frames, first: &Program, names: &Names) -> Result<Vec<Note>, 
     Ok(notes)
 }
 
+/// What a person should be told of the files.
+fn remarks(job: &Job, part: &Part) -> impl Iterator<Item = Note> + use<> {
+    let cells = job.atlas.map(|(columns, rows)| columns * rows);
+    let empty = cells.zip(part.frames.count).map(|(cells, used)| cells - used as usize);
+    let (width, height) = part.geometry.size();
+    let is_odd = job.target == Some(Target::Godot)
+        && part.files.iter().any(|file| file.encoding.format() == FileFormat::Dds)
+        && !(width.is_power_of_two() && height.is_power_of_two());
+    let empty = empty.filter(|&count| count > 0).map(|count| Note::EmptyCells { count });
+    empty.into_iter().chain(is_odd.then_some(Note::OddSizeForGodot))
+}
+
 fn part(
     job: &Job,
-    frames: Frames,
+    mut frames: Frames,
     program: &Program,
     names: &Names,
     variant: Variant,
@@ -117,22 +167,43 @@ fn part(
     {
         request = request.output(opacity);
     }
-    let mut rect = request.rect(program)?;
-    if let Some((tile, tiles)) = variant.tile.zip(job.tiles) {
-        rect = cut(rect, tile, tiles)?;
-        request = request.region(rect);
+    let geometry = geometry(job, program, request.rect(program)?, variant)?;
+    request = request.region(geometry.enlarged(geometry.rendered));
+    if geometry.factor > 1 {
+        let Rect { width, height, .. } = geometry.enlarged(program.frame().rect());
+        frames.options = frames.options.size(width, height);
     }
-    let size = (rect.width, rect.height);
+    let size = geometry.size();
     let layout = Layout::new(program, &request.targets(program)?, job.target)?;
     let files = layout.pictures().iter().map(|picture| names.file(picture, size));
-    let files = files.collect::<Result<Vec<_>, _>>()?;
+    let mut files = files.collect::<Result<Vec<_>, _>>()?;
     let mut material = None;
     if let Some(path) = names.material()? {
         let maps = files.iter().map(|file| relative(&file.paths[0], &path));
-        let text = layout.material_file(&job.name, size, maps)?;
+        let text = layout.material_file(&job.name, size, job.alpha_cutoff, maps)?;
         material = Some((path, text));
     }
-    Ok(Part { frames, first: None, request, size, layout, files, material })
+    treatment::apply(job, &mut files, material.is_some() && layout.is_translucent())?;
+    Ok(Part { frames, first: None, request, geometry, layout, files, material })
+}
+
+/// `asked` is the job's region, or else the frame.
+fn geometry(
+    job: &Job,
+    program: &Program,
+    asked: Rect,
+    variant: Variant,
+) -> Result<Geometry, JobError> {
+    let tile = variant.tile.zip(job.tiles);
+    let shown = tile.map_or(Ok(asked), |(tile, tiles)| cut(asked, tile, tiles))?;
+    // Padding reaches any distance, so tiles and regions agree only if each sees the whole frame.
+    let frame = program.frame();
+    let [columns, rows] = Axis::BOTH.map(|axis| {
+        let is_inside = frame.rect().contains(frame.rect().with(axis, asked.along(axis)));
+        if frame.wraps(axis) || is_inside { frame.rect() } else { asked }.along(axis)
+    });
+    let rendered = if job.pad { Rect::spanning(columns, rows) } else { shown };
+    Ok(Geometry { shown, rendered, wrap: frame.wrap, factor: job.supersample, atlas: job.atlas })
 }
 
 /// One tile's share of `whole`.

@@ -3,11 +3,10 @@
 use std::io::{BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use super::JobError;
 use crate::atomic::AtomicFile;
 #[cfg(feature = "formats")]
 use crate::encode::Animation;
-use crate::encode::{BandWriter, Timing, Unseekable};
+use crate::encode::{BandWriter, Dither, Timing, Unseekable};
 use crate::{Encoding, Format, SaveError, Texture};
 
 type Out<'a> = BufWriter<Box<dyn Seekable + 'a>>;
@@ -24,6 +23,9 @@ pub(super) struct File {
     /// One for each frame, or one for all with a `timing`.
     pub paths: Vec<PathBuf>,
     pub timing: Option<Timing>,
+    pub normals: bool,
+    pub pads: bool,
+    pub dither: Option<Dither>,
 }
 
 impl File {
@@ -69,11 +71,14 @@ impl<'a> Sink<'a> {
         Self { file, size, written: 0, stream, open: None }
     }
 
-    pub fn write(&mut self, texture: &Texture, place: Place) -> Result<(), JobError> {
-        let path = &self.file.paths[self.written];
+    /// The file that is being written.
+    pub fn path(&self) -> &'a Path {
+        &self.file.paths[self.written]
+    }
+
+    pub fn write(&mut self, texture: &Texture, place: Place) -> Result<(), SaveError> {
         let ends_file = place.ends_frame && (self.file.timing.is_none() || place.in_last_frame);
-        (self.append(path, texture, ends_file))
-            .map_err(|error| JobError::Write { path: path.clone(), error })?;
+        self.append(self.path(), texture, ends_file)?;
         self.written += usize::from(ends_file);
         Ok(())
     }

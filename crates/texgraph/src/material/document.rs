@@ -17,6 +17,8 @@ pub(super) struct Document {
     aspect: f32,
     /// The length that a height of 1 stands for, as a share of the width.
     relief: f64,
+    /// Without one, alpha blends.
+    alpha_cutoff: Option<f32>,
     maps: Vec<MapFile>,
 }
 
@@ -29,9 +31,15 @@ struct MapFile {
 
 impl Document {
     /// A material of maps of this size.
-    pub fn new(is_gltf: bool, name: &str, (width, height): (usize, usize), relief: f64) -> Self {
+    pub fn new(
+        is_gltf: bool,
+        name: &str,
+        (width, height): (usize, usize),
+        relief: f64,
+        alpha_cutoff: Option<f32>,
+    ) -> Self {
         let aspect = height as f32 / width as f32;
-        Self { is_gltf, name: name.to_owned(), aspect, relief, maps: Vec::new() }
+        Self { is_gltf, name: name.to_owned(), aspect, relief, alpha_cutoff, maps: Vec::new() }
     }
 
     /// Adds one of the packed maps, whose file is at `path` from the material file's
@@ -94,7 +102,11 @@ impl Document {
             }
         }
         if self.is_translucent() {
-            material["alphaMode"] = json!("BLEND");
+            material["alphaMode"] = json!(self.alpha_cutoff.map_or("BLEND", |_| "MASK"));
+            if let Some(cutoff) = self.alpha_cutoff {
+                // By way of its digits, which widening would spoil.
+                material["alphaCutoff"] = json!(cutoff.to_string().parse::<f64>().ok());
+            }
         }
         let mut file = rectangle(&self.name, self.aspect);
         file["materials"] = json!([material]);
@@ -109,7 +121,10 @@ impl Document {
         let mut resources = String::new();
         let mut settings = format!("resource_name = {}\n", quoted(&self.name));
         if self.is_translucent() {
-            settings += "transparency = 1\n";
+            settings += &match self.alpha_cutoff {
+                Some(cutoff) => format!("transparency = 2\nalpha_scissor_threshold = {cutoff}\n"),
+                None => "transparency = 1\n".to_owned(),
+            };
         }
         // Godot counts in hundredths of the texture.
         let scale = (100.0 * self.relief) as f32;

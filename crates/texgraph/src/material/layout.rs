@@ -5,7 +5,7 @@ use std::path::PathBuf;
 #[cfg(feature = "formats")]
 use super::document::Document;
 use super::{Map, Material, MaterialError, Target, opacity_output, packing};
-use crate::{Format, Program, Render, Texture};
+use crate::{Format, OutOfMemory, Program, Render, Texture, TextureMut};
 
 /// The relief that a material file gives heights, if the graph does not say.
 #[cfg(feature = "formats")]
@@ -69,7 +69,14 @@ impl Layout {
         let packed = pictures.len();
         for (name, node) in outputs.iter().filter(|(name, _)| stays_apart(program, target, name)) {
             let is_normal_map = program.nodes()[*node].kind == "NormalMap";
-            pictures.push(picture(name, program.format(*node), is_normal_map));
+            let is_output = program.outputs().iter().any(|own| (&own.0, own.1) == (name, *node));
+            let format = match program.format(*node) {
+                own if own.is_color() && is_output && is_data(program, name) => {
+                    Format::wide(false, own.has_alpha())
+                }
+                own => own,
+            };
+            pictures.push(picture(name, format, is_normal_map));
         }
         let relief = program.relief().map(|relief| relief * program.frame().width as f64);
         Ok(Self { target, pictures, packed, relief })
@@ -78,6 +85,11 @@ impl Layout {
     /// What will be written.
     pub fn pictures(&self) -> &[Picture] {
         &self.pictures
+    }
+
+    /// Whether a packed albedo has alpha.
+    pub fn is_translucent(&self) -> bool {
+        self.pictures[..self.packed].iter().any(|map| map.format == Format::Rgba)
     }
 
     /// A texture for each of the pictures, from a render of the outputs.
@@ -91,7 +103,10 @@ impl Layout {
         let packed = packed.into_iter().flatten().map(|(_, texture)| texture);
         let others =
             render.textures.into_iter().filter(|(name, _)| stays_apart(program, self.target, name));
-        Ok(packed.chain(others.map(|(_, texture)| texture)).collect())
+        let textures = packed.chain(others.map(|(_, texture)| texture)).zip(&self.pictures);
+        Ok(textures
+            .map(|(texture, picture)| relabelled(texture, picture.format))
+            .collect::<Result<_, _>>()?)
     }
 
     /// The text of the material file of a target that has a [`material_extension`]. `paths` lead
@@ -101,12 +116,13 @@ impl Layout {
         &self,
         name: &str,
         size: (usize, usize),
+        alpha_cutoff: Option<f32>,
         paths: impl Iterator<Item = PathBuf>,
     ) -> Result<String, MaterialError> {
         let is_gltf = self.target == Some(Target::Gltf);
         // A region or a tile is narrower than the frame, and just as deep.
         let relief = self.relief.map_or(RELIEF, |pixels| pixels / size.0 as f64);
-        let mut document = Document::new(is_gltf, name, size, relief);
+        let mut document = Document::new(is_gltf, name, size, relief, alpha_cutoff);
         for (map, path) in self.pictures[..self.packed].iter().zip(paths) {
             document.map(&map.name, map.format, &path)?;
         }
@@ -118,6 +134,7 @@ impl Layout {
         &self,
         _: &str,
         _: (usize, usize),
+        _: Option<f32>,
         _: impl Iterator<Item = PathBuf>,
     ) -> Result<String, MaterialError> {
         let why = "this build of texgraph writes no material files: it lacks the feature `formats`";
@@ -127,4 +144,22 @@ impl Layout {
 
 fn stays_apart(program: &Program, target: Option<Target>, output: &str) -> bool {
     target.is_none() || (Map::named(output).is_none() && opacity_output(program) != Some(output))
+}
+
+/// Whether an output is a map of numbers, even if a colour or a picture's file gave them.
+fn is_data(program: &Program, output: &str) -> bool {
+    match Map::named(output) {
+        Some(map) => !matches!(map, Map::Albedo | Map::Emission),
+        None => opacity_output(program) == Some(output),
+    }
+}
+
+/// The same samples in a format with as many channels.
+pub fn relabelled(texture: Texture, format: Format) -> Result<Texture, OutOfMemory> {
+    if texture.format() == format {
+        return Ok(texture);
+    }
+    let mut copy = TextureMut::new(format, texture.width(), texture.height())?;
+    copy.planes().samples().copy_from_slice(texture.samples());
+    Ok(copy.finish())
 }

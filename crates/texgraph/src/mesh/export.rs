@@ -43,7 +43,8 @@ impl MeshFormat {
 #[non_exhaustive]
 pub enum Maps {
     /// `albedo`, `normal`, `roughness`, `metallic`, `ao` and `emission`, where the graph has them.
-    /// The opacity of a `material` is the alpha of `albedo`.
+    /// The opacity of a `material` is the alpha of `albedo`, and `normal` holds only what the
+    /// mesh's own normals lack.
     #[default]
     All,
     /// Only `albedo`. As with [`All`](Self::All), the first other colour output serves without it.

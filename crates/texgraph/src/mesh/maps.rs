@@ -6,10 +6,12 @@ use std::path::Path;
 
 use image::metadata::Orientation;
 use image::{ImageDecoder, ImageFormat, ImageReader};
+use texgraph_mesh::Alpha;
 
 use super::{Export, ExportError, Maps, MeshFormat};
+use crate::material::layout::relabelled;
 use crate::material::{Map, Material, OPACITY, Target, opacity_output};
-use crate::{Encoding, FileFormat, Program, Render, Texture, load_image};
+use crate::{Encoding, FileFormat, Format, Program, Render, Texture, load_image, room};
 
 /// An encoded map.
 pub(super) struct MapFile {
@@ -17,39 +19,60 @@ pub(super) struct MapFile {
     pub name: &'static str,
     pub extension: &'static str,
     pub bytes: Vec<u8>,
-    /// Whether any pixel is less than opaque.
-    pub is_translucent: bool,
+    pub alpha: Alpha,
+    /// Of a roughness map.
+    pub mean: Option<f32>,
 }
 
 impl MapFile {
     fn png(name: &'static str, texture: &Texture) -> Result<Self, ExportError> {
-        let mut bytes = Vec::new();
+        let mut bytes = room::Bytes::default();
         Encoding::new(FileFormat::Png).write(texture, &mut bytes)?;
         // Blending costs an engine its depth sorting, so an idle alpha channel does not ask for it.
-        let alpha = texture.planes().alpha().unwrap_or_default();
-        let is_translucent = alpha.iter().any(|&alpha| alpha < 254.5 / 255.0);
-        Ok(Self { name, extension: "png", bytes, is_translucent })
+        let mut levels =
+            texture.planes().alpha().unwrap_or_default().iter().map(|alpha| alpha * 255.0);
+        let alpha = match levels.clone().any(|level| level < 254.5) {
+            false => Alpha::Opaque,
+            true if levels.any(|level| (0.5..254.5).contains(&level)) => Alpha::Blended,
+            true => Alpha::CutOut,
+        };
+        let samples = texture.planes().plane(0);
+        let sum = || samples.iter().map(|&sample| f64::from(sample)).sum::<f64>();
+        let mean = (name == Map::Roughness.name()).then(|| (sum() / samples.len() as f64) as f32);
+        Ok(Self { name, extension: "png", bytes: bytes.0, alpha, mean })
     }
 
-    /// Any image as the albedo. An upright JPEG is kept as it is, which is far smaller than a PNG.
+    /// Any image as the albedo. An upright JPEG that every reader takes is kept as it is, which is far
+    /// smaller than a PNG.
     pub fn albedo(path: &Path) -> Result<Self, ExportError> {
         let unreadable = ExportError::unreadable(path);
         let image = load_image(path, true).map_err(&unreadable)?;
         let bytes = fs::read(path).map_err(&unreadable)?;
         let jpeg = ImageReader::with_format(Cursor::new(&bytes), ImageFormat::Jpeg);
         let orientation = jpeg.into_decoder().and_then(|mut decoder| decoder.orientation());
-        if bytes.starts_with(&[0xff, 0xd8, 0xff])
-            && matches!(orientation, Ok(Orientation::NoTransforms))
-        {
+        if is_plain_jpeg(&bytes) && matches!(orientation, Ok(Orientation::NoTransforms)) {
             return Ok(Self {
                 name: Map::Albedo.name(),
                 extension: "jpg",
                 bytes,
-                is_translucent: false,
+                alpha: Alpha::Opaque,
+                mean: None,
             });
         }
         Self::png(Map::Albedo.name(), image.texture())
     }
+}
+
+/// Whether it is Huffman-coded, with gray or three channels of 8 bits. glTF has no CMYK.
+fn is_plain_jpeg(file: &[u8]) -> bool {
+    let Some(mut rest) = file.strip_prefix(&[0xff, 0xd8]) else { return false };
+    while let [0xff, kind, high, low, body @ ..] = rest {
+        if let (0xc0..=0xc2, [bits, _, _, _, _, channels, ..]) = (kind, body) {
+            return *bits == 8 && matches!(channels, 1 | 3);
+        }
+        rest = rest.get(2 + usize::from(u16::from_be_bytes([*high, *low]))..).unwrap_or_default();
+    }
+    false
 }
 
 /// The name of each map that `export` takes from the graph, with the output that holds it.
@@ -92,7 +115,14 @@ pub(super) fn encode(
         let material = Material::of(program, &render);
         // MTL has no packed maps.
         let textures = if format == MeshFormat::Obj && group.len() > 1 {
-            group.iter().filter_map(|&map| Some((map.name(), material.get(map)?.clone()))).collect()
+            let as_data = |(map, texture): (Map, &Texture)| {
+                let own = texture.format();
+                let format =
+                    if own.is_color() { Format::wide(false, own.has_alpha()) } else { own };
+                relabelled(texture.clone(), format).map(|texture| (map.name(), texture))
+            };
+            let maps = group.iter().filter_map(|&map| Some((map, material.get(map)?)));
+            maps.map(as_data).collect::<Result<_, _>>()?
         } else {
             material.pack(Target::Gltf)?
         };

@@ -21,6 +21,7 @@ mod export;
 mod heightmap;
 mod heights;
 mod maps;
+mod normals;
 mod relief;
 mod terrain;
 

@@ -5,15 +5,16 @@ use std::path::{Path, PathBuf};
 
 use texgraph_eval::RequestExt;
 use texgraph_mesh::{
-    GlbMaps, HeightField, MeshOptions, MtlMaps, adaptive_mesh, grid_mesh, write_glb, write_mtl,
+    Alpha, Fit, GlbMaps, HeightField, MeshOptions, MtlMaps, grid_mesh, write_glb, write_mtl,
     write_obj, write_stl,
 };
 
 use super::maps::{self, MapFile};
+use super::normals::{self, Ground};
 use super::relief::stated_relief;
-use super::{Export, ExportError, FieldError, Heightmap, Mesh, MeshFormat, heights};
+use super::{Export, ExportError, FieldError, Heightmap, Mesh, MeshError, MeshFormat, heights};
 use crate::material::Map;
-use crate::{Evaluator, Program, Texture, write_atomically};
+use crate::{Evaluator, Format, Program, Texture, write_atomically};
 
 /// The height of a graph that has no relief of its own, as a share of the frame's width.
 const RELIEF: f32 = 0.2;
@@ -27,6 +28,7 @@ pub struct Terrain {
     /// What a value of 1 stands for.
     height: f32,
     maps: Vec<MapFile>,
+    fit: Fit,
 }
 
 /// What went into a mesh file.
@@ -77,7 +79,7 @@ impl Terrain {
         if rect.width.min(rect.height) < 2 {
             return Err(FieldError::TooSmall { width: rect.width, height: rect.height }.into());
         }
-        let mut files = Vec::from_iter(export.texture.as_deref().map(MapFile::albedo).transpose()?);
+        let files = Vec::from_iter(export.texture.as_deref().map(MapFile::albedo).transpose()?);
 
         let outputs = program.outputs();
         let usual = outputs.iter().find(|(name, _)| name == Map::Height.name());
@@ -99,19 +101,41 @@ impl Terrain {
             let heights = heights::gray(&render.textures.remove(chosen.len()).1)?;
             (heights, Some(render))
         };
-        if let Some(mut render) = render {
-            for ((name, _), (map, _)) in render.textures.iter_mut().zip(&chosen) {
-                (*map).clone_into(name);
-            }
-            files.extend(evaluator.install(|| maps::encode(program, render, export.format))?);
-        }
-        let relief = stated_relief(program).filter(|_| output == Map::Height.name());
+        let is_height = output == Map::Height.name();
+        let relief = stated_relief(program).filter(|_| is_height);
         let height = export.height.unwrap_or(match (image, relief) {
             (Some(image), _) if image.holds_lengths() => 1.0,
             (_, Some(relief)) => (relief * frame.width as f64 * f64::from(export.spacing)) as f32,
             _ => RELIEF * frame.width as f32 * export.spacing,
         });
-        Ok(Self { export, heights, wraps, height, maps: files })
+        // Neighbouring regions must take the same slopes out of their normals, so they fit none.
+        let known = program.relief().filter(|_| is_height && export.region.is_some());
+        let mut terrain = Self { export, heights, wraps, height, maps: files, fit: Fit::default() };
+        let Some(mut render) = render else { return Ok(terrain) };
+        let files = evaluator.install(|| {
+            for ((name, texture), (map, _)) in render.textures.iter_mut().zip(&chosen) {
+                (*map).clone_into(name);
+                if *map == Map::Normal.name() && texture.format() != Format::Gray {
+                    *texture = terrain.normals(texture, known.map(|it| it * frame.width as f64))?;
+                }
+            }
+            maps::encode(program, render, terrain.export.format)
+        });
+        terrain.maps.extend(files?);
+        Ok(terrain)
+    }
+
+    /// The mesh's normal map, from the graph's.
+    fn normals(&self, map: &Texture, relief: Option<f64>) -> Result<Texture, ExportError> {
+        let apron = usize::from(self.export.region.is_some());
+        let detail =
+            Ground { heights: &self.heights, apron, wraps: self.wraps, relief }.detail(map)?;
+        match self.export.detail.map(|_| self.mesh()) {
+            Some(Ok(mesh)) => Ok(normals::baked(&mesh, &detail)?),
+            Some(Err(error @ ExportError::Mesh(MeshError::OutOfMemory))) => Err(error),
+            // Any other error comes again when the mesh is asked for.
+            _ => Ok(detail),
+        }
     }
 
     /// The triangles.
@@ -133,7 +157,7 @@ impl Terrain {
         let mut detail = texgraph_mesh::Detail::default();
         (detail.max_error, detail.max_triangles) = (asked.max_error, asked.max_triangles);
         detail.seamless = export.tile || export.region.is_some();
-        Ok(adaptive_mesh(field, &options, &detail)?)
+        Ok(self.fit.mesh(field, &options, &detail)?)
     }
 
     /// Writes the mesh to a stream. An OBJ then has no material, which needs files of its own.
@@ -159,7 +183,8 @@ impl Terrain {
             (maps.base_color, maps.normal) = (file(Map::Albedo), file(Map::Normal));
             (maps.roughness, maps.metallic) = (file(Map::Roughness), file(Map::Metallic));
             (maps.occlusion, maps.emission) = (file(Map::Ao), file(Map::Emission));
-            maps.translucent = self.is_translucent();
+            maps.alpha = self.alpha();
+            maps.mean_roughness = self.maps.iter().find_map(|map| map.mean);
             write_mtl(&self.export.name, &maps, &mut library)?;
             companions.push(&library);
             companions.extend(self.maps.iter().map(|map| &map.bytes[..]));
@@ -186,8 +211,8 @@ impl Terrain {
         [format!("{stem}.mtl")].into_iter().chain(images).collect()
     }
 
-    fn is_translucent(&self) -> bool {
-        self.position(Map::Albedo.name()).is_some_and(|albedo| self.maps[albedo].is_translucent)
+    fn alpha(&self) -> Alpha {
+        self.position(Map::Albedo.name()).map_or(Alpha::Opaque, |albedo| self.maps[albedo].alpha)
     }
 
     fn position(&self, name: &str) -> Option<usize> {
@@ -206,7 +231,7 @@ impl Terrain {
                 maps.normal = bytes(Map::Normal.name());
                 maps.emission = bytes(Map::Emission.name());
                 (maps.metallic_roughness, maps.occlusion) = (bytes("orm"), bytes("orm"));
-                maps.translucent = self.is_translucent();
+                maps.alpha = self.alpha();
                 write_glb(&mesh, name, &maps, out)?;
             }
         }

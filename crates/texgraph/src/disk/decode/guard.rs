@@ -5,6 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
 use super::Failure;
+use crate::room;
 
 thread_local! {
     static IS_DECODING: Cell<bool> = const { Cell::new(false) };
@@ -35,17 +36,12 @@ pub fn without_panics<T>(decode: impl FnOnce() -> T) -> Result<T, String> {
 }
 
 pub(super) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Failure> {
-    bytemuck::try_zeroed_vec(len).map_err(|()| Failure::OutOfMemory)
+    room::fallibly(|| bytemuck::try_zeroed_vec(len)).map_err(|()| Failure::OutOfMemory)
 }
 
-/// Fails unless this much, and a decoder's small tables, can be allocated now. The libraries abort
-/// when they cannot allocate, so ask before they do. No page is touched.
+/// Fails unless this much, and a decoder's small tables, can be allocated now.
 pub(super) fn room_for(bytes: u64) -> Result<(), Failure> {
     const TABLES: u64 = 2 << 20;
     let len = usize::try_from(bytes.saturating_add(TABLES)).unwrap_or(usize::MAX);
-    let mut trial = Vec::<u8>::new();
-    trial.try_reserve_exact(len).map_err(|_| Failure::OutOfMemory)?;
-    // The compiler may otherwise drop an allocation that nothing uses.
-    std::hint::black_box(&mut trial);
-    Ok(())
+    room::room_for(len).map_err(|_| Failure::OutOfMemory)
 }
