@@ -9,6 +9,7 @@
 #![warn(clippy::disallowed_methods)]
 
 mod compile;
+mod damage;
 mod diagnostic;
 pub mod edit;
 mod environment;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use crate::syntax::Damage;
+use crate::damage::Damage;
 
 /// A range of bytes in a source file.
 pub(crate) type Span = Range<usize>;

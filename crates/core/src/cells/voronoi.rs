@@ -25,8 +25,8 @@ choice! {
 node! {
     /// Cells around scattered sites: stones, scales, cracks and crystals.
     ///
-    /// Distances are in cell widths, or are lengths if `points` gives the sites. Nodes that differ
-    /// only in `output` show the same cells.
+    /// Distances are in cell widths, or are lengths if `points` gives the sites. Its ports all
+    /// show the same cells.
     Voronoi {
         /// Cells across. A pair `(across, down)` stretches the cells.
         scale: Scale = 8 => slider(1, 64),

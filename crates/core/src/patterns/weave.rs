@@ -40,7 +40,7 @@ choice! {
 node! {
     /// Threads that pass over and under one another: cloth, wicker and carbon fibre.
     ///
-    /// Nodes that differ only in `output` show the same threads.
+    /// Its ports all show the same threads.
     Weave {
         /// The order of over and under.
         kind: Draft = Plain,

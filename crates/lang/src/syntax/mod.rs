@@ -8,14 +8,13 @@
 
 mod brackets;
 mod cursor;
-mod damage;
 mod items;
 mod lexer;
 mod literal;
 mod parser;
 mod tree;
 
-pub(crate) use damage::Damage;
+use crate::damage::Damage;
 pub(crate) use literal::{places_in_string, span_in_string};
 pub use tree::{Bracket, Branch, BranchKind, Child, Token, TokenKind, Tree};
 

@@ -41,7 +41,7 @@ choice! {
 node! {
     /// Bricks in mortar, or planks and parquet.
     ///
-    /// Nodes that differ only in `output` show the same bricks. For planks, try `scale: (2, 10)`,
+    /// Its ports all show the same bricks. For planks, try `scale: (2, 10)`,
     /// `offset_jitter: 1` and a thin `mortar`.
     Bricks {
         /// How the bricks are laid.

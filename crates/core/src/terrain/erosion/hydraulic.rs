@@ -23,8 +23,8 @@ node! {
     ///
     /// Rivers end in the sea, in a basin, or at an unwrapped side of the frame. What they still
     /// carry when the rain stops is lost, so the land gets lower. A larger image has the same
-    /// valleys, with finer gullies. It works on the whole frame, and nodes that differ only in
-    /// `output` share one simulation.
+    /// valleys, with finer gullies. It works on the whole frame, and its ports share one
+    /// simulation.
     HydraulicErosion {
         /// The height field.
         input: Gray,

@@ -18,8 +18,8 @@ const FINER_STEPS: usize = 32;
 node! {
     /// Crumbles slopes that are too steep, and heaps the debris at their feet as talus.
     ///
-    /// No ground is gained or lost. It works on the whole frame, and nodes that differ only in
-    /// `output` share one simulation.
+    /// No ground is gained or lost. It works on the whole frame, and its ports share one
+    /// simulation.
     ThermalErosion {
         /// The height field.
         input: Gray,

@@ -17,12 +17,12 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Damage {
-    pub(super) fn doubt(&mut self, span: Span) {
+    pub fn doubt(&mut self, span: Span) {
         self.spans.push(span.start..span.end.max(span.start + 1));
     }
 
     /// Notes text that could not be read.
-    pub(super) fn lose(&mut self, text: &str, span: Span) {
+    pub fn lose(&mut self, text: &str, span: Span) {
         self.words.extend(words(&text[span.clone()]).map(str::to_owned));
         self.doubt(span);
     }
