@@ -196,3 +196,17 @@ fn threads_share_one_evaluator() {
         }
     });
 }
+
+#[test]
+fn a_heightmap_in_memory_has_its_voids_filled() {
+    let mut heights = texgraph::TextureMut::new(Format::Gray, 5, 1).unwrap();
+    heights.planes().gray().copy_from_slice(&[100.0, f32::NAN, 200.0, -1.0, 300.0]);
+    let loader = Loader::default().resolver(Memory::default().image("land", heights.finish()));
+    let source = SourceFile::new("g.ron", r#"Heightmap(path: "land", nodata: -1)"#);
+    let program = loader.parse(source).unwrap().compile(&Options::default()).unwrap();
+    assert!(program.warnings()[0].message.contains("2 voids"));
+    let render = Evaluator::default().render(&program, &Request::default()).unwrap();
+    for (found, expected) in render.main().samples().iter().zip([0.0, 0.25, 0.5, 0.75, 1.0]) {
+        assert!((found - expected).abs() < 1e-5, "{found} is not {expected}");
+    }
+}

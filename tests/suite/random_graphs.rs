@@ -42,7 +42,7 @@ fn field(field: &'static Field) -> BoxedStrategy<Option<String>> {
 }
 
 /// Nodes whose settings are formulas, files or other graphs, with `@N` for their inputs.
-const WRITTEN: [&str; 16] = [
+const WRITTEN: [&str; 17] = [
     r#"Expr(code: "a < 0 ? x : b", inputs: {"a": @0, "b": @3})"#,
     r#"Expr(code: "a > 1 ? y : 0", inputs: {"a": @0})"#,
     r#"Expr(code: "a * x + b", inputs: {"a": @0, "b": @5})"#,
@@ -56,6 +56,7 @@ const WRITTEN: [&str; 16] = [
     r#"Iterate(graph: "soft", times: 2, input: @0)"#,
     r#"Image(path: "docs/images/sample.png")"#,
     r#"Image(path: "docs/images/sample.png", edge: Mirror, kind: Data)"#,
+    r#"Heightmap(path: "docs/images/sample.asc")"#,
     r#"MakeSeamless(input: Image(path: "docs/images/sample.png"))"#,
     r#"Use(graph: "coat", inputs: {"input": @0}, output: "normal")"#,
     r#"Use(graph: "coat", inputs: {"input": @2}, output: "ao")"#,

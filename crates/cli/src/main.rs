@@ -6,6 +6,7 @@ mod completions;
 mod console;
 mod destination;
 mod flags;
+mod lengths;
 mod lighting;
 mod mesh;
 mod new;

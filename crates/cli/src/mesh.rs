@@ -5,25 +5,31 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use texgraph::mesh::{
-    Detail, Export, ExportError, Floor, Handedness, Maps, MeshFormat, Terrain, UpAxis, Written,
+    Detail, Export, ExportError, Floor, Handedness, Maps, MeshFormat, Terrain, Tolerance, UpAxis,
+    Written,
 };
 use texgraph::{Rect, Request};
 
 use crate::destination::{destination, one_file, refuse_overwriting};
 use crate::flags::{self, EngineFlags, GraphFlags, is_stream, stem};
+use crate::lengths::{self, Length};
 use crate::progress::Progress;
-use crate::source::{ImageFlags, Source, is_image};
+use crate::source::{ImageFlags, Source};
 use crate::{Status, console};
+
+/// Well under a printer's finest layer, in millimetres.
+const PRINT_ERROR: f64 = 0.02;
 
 /// Turn a graph or a heightmap into a 3D mesh
 #[derive(clap::Args)]
 #[command(
     allow_negative_numbers = true,
     after_help = "Examples:\n  texgraph mesh island.ron -o island.glb --max-error 0.002\n  \
-                  texgraph mesh alps.png -o alps.stl --spacing 0.2 --height 15 --solid --up z"
+                  texgraph mesh N44W072.hgt -o hills.glb --max-error 5m\n  \
+                  texgraph mesh hawaii.tif -o hawaii.stl --print 120mm --exaggerate 3"
 )]
 pub struct Mesh {
-    /// A graph file or a heightmap image; `-` is a graph on standard input
+    /// A graph file, an elevation file or a heightmap image; `-` is a graph on standard input
     #[arg(value_name = "GRAPH|IMAGE")]
     input: PathBuf,
     /// An .obj, .glb or .stl file; with --format, a folder/ for it or `-` for standard output
@@ -50,6 +56,7 @@ pub struct Mesh {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Geometry")]
+#[command(group = clap::ArgGroup::new("closed").args(["solid", "print"]).multiple(true))]
 struct ShapeFlags {
     /// Mesh only these samples of the full size. Regions that overlap by one sample join exactly
     #[arg(long, value_name = "X,Y,W,H", value_parser = flags::region, allow_hyphen_values = true)]
@@ -57,31 +64,38 @@ struct ShapeFlags {
     /// Repeat the first column and row at the end, so that copies of a wrapping terrain meet
     #[arg(long)]
     tile: bool,
-    /// The distance between samples
-    #[arg(long, value_name = "LENGTH", default_value_t = 1.0)]
-    spacing: f32,
+    /// The distance between samples, or between columns and rows [default: the file's own, else 1]
+    #[arg(long, value_name = "X[,Y]", value_parser = lengths::spacing)]
+    spacing: Option<[f32; 2]>,
     /// What a value of 1 stands for [default: the graph's relief, else a fifth of the width, or 1
     /// for heights in metres]
     #[arg(long, value_name = "LENGTH")]
     height: Option<f32>,
-    /// Use fewer triangles, missing no sample by more than this share of --height
-    #[arg(long, value_name = "SHARE")]
-    max_error: Option<f64>,
+    /// Multiply the heights
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.0)]
+    exaggerate: f32,
+    /// Use fewer triangles, missing no sample by more than a length, such as 5m, or a share of
+    /// --height
+    #[arg(long, value_name = "LENGTH|SHARE", value_parser = lengths::length)]
+    max_error: Option<Length>,
     /// Use at most this many triangles, placed where they matter most
     #[arg(long, value_name = "N")]
     max_triangles: Option<u64>,
-    /// Add walls and a floor, for printing
+    /// Make a solid for a slicer, z up, whose longer side is this long, such as 120mm
+    #[arg(long, value_name = "LENGTH", value_parser = lengths::millimetres)]
+    print: Option<f32>,
+    /// Add walls and a floor
     #[arg(long)]
     solid: bool,
     /// A solid's thickness under its lowest point [default: a fiftieth of its longest side]
-    #[arg(long, value_name = "LENGTH", requires = "solid")]
+    #[arg(long, value_name = "LENGTH", requires = "closed")]
     base: Option<f32>,
     /// The level of a solid's floor, so that several stand on the same one
-    #[arg(long, value_name = "LEVEL", requires = "solid", conflicts_with = "base")]
+    #[arg(long, value_name = "LEVEL", requires = "closed", conflicts_with = "base")]
     floor: Option<f32>,
-    /// The axis that heights run along
-    #[arg(long, value_enum, default_value = "y", ignore_case = true)]
-    up: UpFlag,
+    /// The axis that heights run along [default: y, or z with --print]
+    #[arg(long, value_enum, ignore_case = true)]
+    up: Option<UpFlag>,
     /// The handedness of the axes, which the winding follows
     #[arg(long, value_enum, default_value = "right")]
     handedness: HandednessFlag,
@@ -115,7 +129,18 @@ enum HandednessFlag {
 
 impl ShapeFlags {
     fn is_adaptive(&self) -> bool {
-        self.max_error.is_some() || self.max_triangles.is_some()
+        self.max_error.is_some() || self.max_triangles.is_some() || self.print.is_some()
+    }
+
+    fn detail(&self) -> Detail {
+        let mut detail = Detail::default();
+        detail.max_error = self.max_error.and_then(Length::plain).unwrap_or(0.0);
+        detail.max_triangles = self.max_triangles;
+        detail.tolerance = match (self.max_error, self.max_triangles) {
+            (None, None) => Some(Tolerance::Mesh(PRINT_ERROR)),
+            (error, _) => error.and_then(|error| error.tolerance(self.print.is_some())),
+        };
+        detail
     }
 }
 
@@ -139,14 +164,19 @@ impl Mesh {
         };
         progress.clear();
         let terrain = terrain.with_context(|| self.input.display().to_string())?;
-        drop(evaluator);
+        let reads: Vec<_> = self.image.reads(&self.input, &source).into_iter().cloned().collect();
+        // An adaptive mesh needs the memory that a heightmap's samples take.
+        drop((evaluator, source));
+        for warning in terrain.warnings() {
+            console::say(format_args!("warning: {}: {warning}", self.input.display()));
+        }
 
         if is_stream(&out) {
             terrain.write(io::stdout().lock()).map_err(|error| cannot_write(&out, error))?;
             return Ok(Status::Success);
         }
         let paths = terrain.paths(&out);
-        refuse_overwriting(&paths, self.image.reads(&self.input, &source))?;
+        refuse_overwriting(&paths, &reads)?;
         let written = terrain.save(&out).map_err(|error| cannot_write(&out, error))?;
         self.report(&out, &written);
         paths[1..].iter().for_each(|path| console::say(format_args!("wrote {}", path.display())));
@@ -159,6 +189,10 @@ impl Mesh {
             console::say(
                 "note: in Blender, set an OBJ's roughness and metallic maps to Non-Color; a GLB needs no such step",
             );
+        }
+        let ShapeFlags { up, print, .. } = self.shape;
+        if self.format()? == MeshFormat::Stl && up.is_none() && print.is_none() {
+            console::say("note: y is up; for a slicer, `--print 120mm` makes a solid with z up");
         }
         Ok(Status::Success)
     }
@@ -183,7 +217,7 @@ impl Mesh {
 
     fn export(&self) -> Result<Export> {
         let (shape, format) = (&self.shape, self.format()?);
-        if self.maps.is_some() && is_image(&self.input) {
+        if self.maps.is_some() && self.image.reading.is_heightmap(&self.input) {
             bail!("--maps is for a graph, and {} is an image", self.input.display());
         }
         let mut export = Export::new(format, stem(&self.input));
@@ -202,36 +236,37 @@ impl Mesh {
         };
         (export.output, export.texture) = (self.output.clone(), self.image.texture.clone());
         (export.region, export.tile) = (shape.region, shape.tile);
-        (export.spacing, export.height) = (shape.spacing, shape.height);
-        export.up = match shape.up {
-            UpFlag::Y => UpAxis::Y,
-            UpFlag::Z => UpAxis::Z,
+        (export.spacings, export.height) = (shape.spacing, shape.height);
+        (export.exaggerate, export.print) = (shape.exaggerate, shape.print);
+        export.up = match (shape.up, shape.print) {
+            (Some(UpFlag::Y), _) | (None, None) => UpAxis::Y,
+            _ => UpAxis::Z,
         };
         export.handedness = match shape.handedness {
             HandednessFlag::Right => Handedness::Right,
             HandednessFlag::Left => Handedness::Left,
         };
         let floor = shape.base.map(Floor::Below).or(shape.floor.map(Floor::At));
-        export.floor = shape.solid.then(|| floor.unwrap_or_default());
-        if shape.is_adaptive() {
-            let detail = export.detail.insert(Detail::default());
-            detail.max_error = shape.max_error.unwrap_or(0.0);
-            detail.max_triangles = shape.max_triangles;
-        }
+        export.floor = floor.or(shape.solid.then(Floor::default));
+        export.detail = shape.is_adaptive().then(|| shape.detail());
         Ok(export)
     }
 
     fn report(&self, path: &Path, written: &Written) {
         let Written { vertices, triangles, bounds: [low, high], height, error, .. } = *written;
         let [x, y, z] = [0, 1, 2].map(|axis| high[axis] - low[axis]);
-        let fit =
-            if self.shape.is_adaptive() { format!(", error {error:.3e}") } else { String::new() };
+        let unit = if self.shape.print.is_some() { " mm" } else { "" };
+        let fit = match self.shape.detail().tolerance {
+            _ if !self.shape.is_adaptive() => String::new(),
+            Some(_) => format!(", error {:.3}{unit}", error * f64::from(height)),
+            None => format!(", error {error:.3e}"),
+        };
         console::say(format_args!(
-            "wrote {} ({vertices} vertices, {triangles} triangles, {x} x {y} x {z}, \
+            "wrote {} ({vertices} vertices, {triangles} triangles, {x} x {y} x {z}{unit}, \
              height {height}{fit})",
             path.display()
         ));
-        if self.shape.max_error.is_some_and(|allowed| error > allowed) {
+        if self.shape.max_error.is_some() && written.is_coarser {
             console::say("warning: --max-triangles was reached before --max-error");
         }
     }

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
+use texgraph::mesh::Heightmap;
 use texgraph_preview::{Material, Shape};
 
 use crate::Status;
@@ -20,7 +21,7 @@ use crate::source::{ImageFlags, Source};
                   texgraph preview island.ron -o island.png --camera 200,25 --sun 270,15"
 )]
 pub struct Preview {
-    /// A graph file or a heightmap image; `-` is a graph on standard input
+    /// A graph file, an elevation file or a heightmap image; `-` is a graph on standard input
     #[arg(value_name = "GRAPH|IMAGE")]
     input: PathBuf,
     /// The picture, a folder/ for it, or `-` for standard output [default: {graph}_preview.png]
@@ -33,6 +34,9 @@ pub struct Preview {
     map_size: Option<(usize, usize)>,
     #[command(flatten)]
     image: ImageFlags,
+    /// Multiply the heights of an elevation file that tells its cell size
+    #[arg(long, value_name = "FACTOR", conflicts_with = "relief")]
+    exaggerate: Option<f32>,
     #[command(flatten)]
     engine: EngineFlags,
     #[command(flatten)]
@@ -45,7 +49,22 @@ impl Preview {
         view.size = std::mem::replace(&mut self.graph.size, self.map_size);
         let picture = PictureFile::new(self.out.as_deref(), &self.input, "preview")?;
         let evaluator = self.engine.evaluator()?.cache_budget(0);
-        let source = self.image.open(&self.input, &self.graph)?;
+        let source = match self.image.open(&self.input, &self.graph)? {
+            Source::Image(heightmap) => {
+                view.relief = view.relief.map(|relief| relief / heightmap.full_scale() as f32);
+                let own =
+                    true_relief(&heightmap).map(|it| it * self.exaggerate.take().unwrap_or(1.0));
+                view.relief = view.relief.or(own);
+                let (width, height) = heightmap.true_size();
+                Source::Image(heightmap.resized(width, height)?)
+            }
+            graph => graph,
+        };
+        if self.exaggerate.is_some() {
+            bail!(
+                "--exaggerate is for a file with heights in metres and a cell size: give --relief"
+            );
+        }
         picture.spare(self.image.reads(&self.input, &source))?;
 
         let progress = Progress::new(&self.input.to_string_lossy());
@@ -69,4 +88,10 @@ impl Preview {
         evaluator.install(|| picture.write(&texgraph_preview::draw(&material, &view)?))?;
         Ok(Status::Success)
     }
+}
+
+/// A metre as a share of the land's width, where the file tells both.
+fn true_relief(heightmap: &Heightmap) -> Option<f32> {
+    let [across, _] = heightmap.cell_size().filter(|_| heightmap.holds_lengths())?;
+    Some((1.0 / (across * heightmap.program().frame().width as f64)) as f32)
 }

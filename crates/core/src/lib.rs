@@ -35,7 +35,7 @@ mod tone;
 
 /// Every built-in node, with the enums of its choices. `new()` starts a builder.
 pub mod nodes {
-    pub use texgraph_node::api::{Edge, OtherSpace};
+    pub use texgraph_node::api::{Edge, HeightEncoding, OtherSpace, RawSample};
 
     pub use crate::cells::*;
     pub use crate::combine::*;

@@ -5,7 +5,7 @@ use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use texgraph_node::api::OtherSpace;
+use texgraph_node::api::{HeightReading, OtherSpace};
 use texgraph_node::{Format, Texture};
 
 /// Supplies the files that a graph names. Paths arrive joined to the folder of the graph that
@@ -28,6 +28,14 @@ pub trait Resolver: Send + Sync {
     fn image_info(&self, path: &Path, color: bool) -> io::Result<ImageInfo> {
         let texture = self.image(path, color)?.texture;
         Ok(ImageInfo::new(texture.format(), texture.width(), texture.height()))
+    }
+
+    /// The heights of an elevation file, for `Heightmap`: gray and finite, with no voids. A
+    /// resolver that wraps another should pass this on, since the default refuses.
+    fn heights(&self, path: &Path, reading: &HeightReading) -> io::Result<LoadedImage> {
+        let _ = (path, reading);
+        let message = "the graph was loaded without a resolver that supplies heights";
+        Err(io::Error::new(io::ErrorKind::Unsupported, message))
     }
 
     /// One name for all the paths that lead to the same file.

@@ -26,17 +26,21 @@ pub(crate) struct Frame<'a> {
     pub options: MeshOptions,
     /// The levels of the lowest and highest sample.
     pub levels: [f32; 2],
+    /// What is taken from every position.
+    pub corner: [f32; 3],
 }
 
 impl<'a> Frame<'a> {
     pub fn new(field: HeightField<'a>, options: &MeshOptions) -> Result<Self, MeshError> {
-        let spacing = require_positive("spacing", options.spacing)?;
+        for spacing in options.spacings() {
+            require_positive("spacing", spacing)?;
+        }
         let height = require_positive("height", options.height)?;
         let levels = range_of(field.rows().flatten().copied()).map(|sample| sample * height);
         if !levels.iter().all(|level| level.is_finite()) {
             return Err(MeshError::Overflow { name: "height" });
         }
-        let frame = Self { field, options: *options, levels };
+        let frame = Self { field, options: *options, levels, corner: [0.0; 3] };
         for (axis, last) in field.last().into_iter().enumerate() {
             let along = |at: i32| frame.ground(axis, at.into());
             if !along(0).is_finite() || !along(last).is_finite() {
@@ -46,6 +50,7 @@ impl<'a> Frame<'a> {
             let middle = frame.ground(axis, f64::from(last) / 2.0);
             let has_middle = along(0) < middle && middle < along(last);
             if !has_middle || (0..last).any(|at| along(at) == along(at + 1)) {
+                let spacing = options.spacings()[axis];
                 return Err(MeshError::TooFar { origin: field.origin[axis], spacing });
             }
         }
@@ -54,7 +59,7 @@ impl<'a> Frame<'a> {
 
     /// The origin is added before rounding, so tiles agree on the coordinates they share.
     fn ground(&self, axis: usize, at: f64) -> f32 {
-        ((self.field.origin[axis] as f64 + at) * f64::from(self.options.spacing)) as f32
+        ((self.field.origin[axis] as f64 + at) * f64::from(self.options.spacings()[axis])) as f32
     }
 
     pub fn level(&self, point: Point) -> f32 {
@@ -80,7 +85,8 @@ impl<'a> Frame<'a> {
     }
 
     pub fn position(&self, [x, y]: [f64; 2], level: f32) -> [f32; 3] {
-        self.orient([self.ground(0, x), self.ground(1, y), level])
+        let position = self.orient([self.ground(0, x), self.ground(1, y), level]);
+        [0, 1, 2].map(|axis| position[axis] - self.corner[axis])
     }
 
     pub fn vertex(&self, at: [f64; 2], level: f32, normal: Vector) -> Vertex {

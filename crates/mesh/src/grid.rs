@@ -24,8 +24,9 @@ impl Cell {
         let sample = |dx, dy| f64::from(field.sample([x + dx, y + dy]));
         let (a, b, c, d) = (sample(0, 0), sample(1, 0), sample(0, 1), sample(1, 1));
         let height = f64::from(frame.options.height);
+        let [across, down] = frame.options.spacings().map(f64::from);
         let face = |fall_east: f64, fall_south: f64| {
-            normalize([fall_east * height, fall_south * height, frame.options.spacing.into()])
+            normalize([fall_east * height, fall_south * height * (across / down), across])
         };
         Self { top_left: face(a - b, a - c), bottom_right: face(c - d, b - d) }
     }

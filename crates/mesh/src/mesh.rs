@@ -78,9 +78,12 @@ impl<'a> Mesh<'a> {
             }
         };
         let mut mesh = Self { frame, network, base: Base::default(), surface_vertices, levels };
+        mesh.levels[0] = floor.unwrap_or(levels[0]);
+        if frame.options.from_origin {
+            mesh.frame.corner = mesh.bounds()[0];
+        }
         if let Some(level) = floor {
-            mesh.base = Base::new(&frame, level, mesh.rim(), surface_vertices);
-            mesh.levels[0] = level;
+            mesh.base = Base::new(&mesh.frame, level, mesh.rim(), surface_vertices);
         }
         mesh
     }

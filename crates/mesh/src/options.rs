@@ -43,6 +43,8 @@ pub enum Floor {
 pub struct MeshOptions {
     /// The distance between neighbouring samples. Positive; 1 by default.
     pub spacing: f32,
+    /// The distance between rows, if it is not `spacing`.
+    pub row_spacing: Option<f32>,
     /// The height that a sample of 1 stands for. Positive; 1 by default.
     pub height: f32,
     /// The axis that heights run along.
@@ -51,16 +53,27 @@ pub struct MeshOptions {
     pub handedness: Handedness,
     /// Closes the surface into a watertight solid, with four walls down to this floor.
     pub floor: Option<Floor>,
+    /// Moves the mesh so that its least coordinate on each axis is 0, as on a printer's bed.
+    pub from_origin: bool,
+}
+
+impl MeshOptions {
+    /// The distance between columns, and that between rows.
+    pub(crate) fn spacings(&self) -> [f32; 2] {
+        [self.spacing, self.row_spacing.unwrap_or(self.spacing)]
+    }
 }
 
 impl Default for MeshOptions {
     fn default() -> Self {
         Self {
             spacing: 1.0,
+            row_spacing: None,
             height: 1.0,
             up: UpAxis::Y,
             handedness: Handedness::Right,
             floor: None,
+            from_origin: false,
         }
     }
 }

@@ -26,7 +26,8 @@ pub(crate) fn floor_level(frame: &Frame, floor: Floor) -> Result<f32, MeshError>
     let level = match floor {
         Floor::Auto => {
             let [right, bottom] = frame.field.last();
-            let side = f64::from(right.max(bottom)) * f64::from(frame.options.spacing);
+            let [across, down] = frame.options.spacings().map(f64::from);
+            let side = (f64::from(right) * across).max(f64::from(bottom) * down);
             let longest = side.max(f64::from(highest) - f64::from(lowest));
             (lowest - (longest * AUTO_THICKNESS) as f32).min(lowest.next_down())
         }

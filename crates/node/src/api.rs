@@ -2,7 +2,9 @@
 
 pub use crate::build::{Builder, Call, Node, Passed, StepBuilder};
 pub use crate::color::Color;
-pub use crate::declare::{Arguments, Deferred, Edge, OtherSpace, Scale, Seed};
+pub use crate::declare::{
+    Arguments, Deferred, Edge, HeightEncoding, HeightReading, OtherSpace, RawSample, Scale, Seed,
+};
 pub use crate::kernel::{Border, Sibling, Source, Tile, Whole, Window};
 pub use crate::problem::Problem;
 pub use crate::signal::{Gray, Maps, Signal};

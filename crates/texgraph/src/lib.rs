@@ -28,6 +28,7 @@ mod catalogue;
 mod disk;
 mod disk_cache;
 pub mod draft;
+mod elevation;
 mod encode;
 pub mod export;
 #[cfg(feature = "png")]
@@ -67,6 +68,7 @@ pub use texgraph_lang::{
     Checked, Diagnostic, Diagnostics, FORMAT_VERSION, ImageInfo, LoadedImage, Location, NodeInfo,
     Options, Parameter, Port, Preset, Program, Resolver, Severity, SourceFile,
 };
+pub use texgraph_node::api::HeightReading;
 pub use texgraph_node::{
     Axis, Format, Frame, Limits, OutOfMemory, Planes, PlanesMut, Rect, Simd, Texture, TextureMut,
 };

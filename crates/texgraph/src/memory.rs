@@ -5,7 +5,8 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use crate::{LoadedImage, Resolver, Texture};
+use crate::elevation::picture;
+use crate::{HeightReading, LoadedImage, Resolver, Texture};
 
 /// The [`Resolver`] that serves what you put in it.
 ///
@@ -36,7 +37,7 @@ impl Memory {
         self
     }
 
-    /// Adds an image for `Image`. Its own format says whether it is colour or data.
+    /// Adds an image for `Image` or `Heightmap`. Its own format says whether it is colour or data.
     pub fn image(mut self, path: impl AsRef<Path>, texture: Texture) -> Self {
         self.images.insert(normal(path.as_ref()), LoadedImage::new(texture));
         self
@@ -71,6 +72,16 @@ impl Resolver for Memory {
             .get(&normal(path))
             .cloned()
             .map_or_else(|| self.fallback()?.image(path, color), Ok)
+    }
+
+    fn heights(&self, path: &Path, reading: &HeightReading) -> io::Result<LoadedImage> {
+        match self.images.get(&normal(path)) {
+            None => self.fallback()?.heights(path, reading),
+            Some(_) if reading.raw.is_some() => {
+                Err(io::Error::other("it is a texture in memory, not raw samples"))
+            }
+            Some(image) => Ok(picture::survey(image.texture(), 1.0, reading)?.finish()?.into()),
+        }
     }
 
     fn identify(&self, path: &Path) -> PathBuf {

@@ -18,6 +18,8 @@ pub(crate) struct Raster {
     pub color: bool,
     pub linear: bool,
     pub premultiplied: bool,
+    /// Whether samples that are not finite stay so.
+    pub keeps_voids: bool,
 }
 
 /// A texture, and how many of the file's samples were not finite.
@@ -26,7 +28,15 @@ pub(crate) type Mended = (Texture, usize);
 impl Raster {
     pub fn new(size: [usize; 2], channels: usize, color: bool) -> Self {
         let orientation = Orientation::NoTransforms;
-        Self { size, channels, orientation, color, linear: false, premultiplied: false }
+        Self {
+            size,
+            channels,
+            orientation,
+            color,
+            linear: false,
+            premultiplied: false,
+            keeps_voids: false,
+        }
     }
 
     pub fn of(image: &DynamicImage, color: bool) -> Self {
@@ -137,7 +147,7 @@ impl Canvas {
         let Self { raster, mut texture } = self;
         let ((format, sources), [width, height]) = (raster.planes(), raster.size);
         let (mut planes, mut replaced) = (texture.planes(), [0; 4]);
-        for (plane, &channel) in planes.iter().zip(sources) {
+        for (plane, &channel) in planes.iter().zip(sources).filter(|_| !raster.keeps_voids) {
             replaced[channel] = make_finite(plane);
         }
         if format.is_color() {

@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::stamp::Stamp;
-use crate::{LoadedImage, Resolver};
+use crate::{HeightReading, LoadedImage, Resolver};
 
 /// A set of files, and a count of their changes. Clones share both.
 #[derive(Clone, Debug, Default)]
@@ -97,6 +97,10 @@ impl<R: Resolver, F: Fn(&Path) -> bool + Send + Sync> Resolver for Watched<R, F>
 
     fn image(&self, path: &Path, color: bool) -> io::Result<LoadedImage> {
         self.noting(path).image(path, color)
+    }
+
+    fn heights(&self, path: &Path, reading: &HeightReading) -> io::Result<LoadedImage> {
+        self.noting(path).heights(path, reading)
     }
 
     fn identify(&self, path: &Path) -> PathBuf {

@@ -55,6 +55,7 @@ function meshChoices(size) {
   const height = numberField("Mesh height", 1, { min: 0, step: "any" });
   const error = numberField("Largest error", 0.5, { min: 0, max: 100, step: "any" });
   const solid = h("input", { type: "checkbox", role: "switch" });
+  const print = numberField("Print size", 0, { min: 0, step: "any" });
   let chosen = false;
   height.addEventListener("input", () => (chosen = true));
   return {
@@ -65,6 +66,7 @@ function meshChoices(size) {
       row("Height of 1", height, h("small", {}, "samples are 1 apart")),
       row("Largest error", error, h("small", {}, "%; 0 is the full grid")),
       row("Solid", solid, h("small", {}, "with walls and a floor")),
+      row("Print size", print, h("small", {}, "mm, as a solid with z up; 0 is no print")),
     ),
     /** Until it is typed in, the height follows the size and the 3D view. */
     follow: () =>
@@ -80,6 +82,7 @@ function meshChoices(size) {
         height: height.valueAsNumber,
         maxError,
         solid: solid.checked,
+        print: print.valueAsNumber || null,
       };
     },
   };

@@ -4,7 +4,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use texgraph::Resolver;
+use texgraph::mesh::{ExportError, HeightEncoding, Heightmap};
+use texgraph::{HeightReading, Resolver};
 
 use crate::Error;
 use crate::folder::Folder;
@@ -17,12 +18,14 @@ pub enum Subject {
     Gallery(PathBuf),
     /// A graph file.
     Graph(PathBuf),
-    /// An image as a terrain.
+    /// An elevation file or an image as a terrain.
     Heightmap {
         /// The heights.
         path: PathBuf,
         /// An image to drape on them.
         texture: Option<PathBuf>,
+        /// How to read the heights.
+        reading: HeightReading,
     },
 }
 
@@ -38,8 +41,6 @@ pub enum Start {
         text: String,
         /// The longest side of either image.
         side: usize,
-        #[serde(skip)]
-        heights: PathBuf,
         #[serde(skip)]
         texture: Option<PathBuf>,
     },
@@ -69,7 +70,9 @@ impl Subject {
                 Ok((Folder::new(root, Vec::new()).map_err(unreadable(root))?, Start::Gallery))
             }
             Self::Graph(path) => graph(path).map_err(unreadable(path)),
-            Self::Heightmap { path, texture } => terrain(path, texture.as_deref()),
+            Self::Heightmap { path, texture, reading } => {
+                terrain(path, texture.as_deref(), reading)
+            }
         }
     }
 }
@@ -81,35 +84,55 @@ fn graph(path: &Path) -> io::Result<(Folder, Start)> {
     Ok((folder, Start::File { name }))
 }
 
-/// A graph that reads the images, so that they can be worked on like any other.
-fn terrain(heights: &Path, texture: Option<&Path>) -> Result<(Folder, Start), Error> {
+/// A graph that reads the files, so that they can be worked on like any other.
+fn terrain(
+    heights: &Path,
+    texture: Option<&Path>,
+    reading: &HeightReading,
+) -> Result<(Folder, Start), Error> {
     let (root, name) = split(heights).map_err(unreadable(heights))?;
-    let mut images = vec![("height", heights, root.join(&name))];
-    if let Some(texture) = texture {
-        let (folder, name) = split(texture).map_err(unreadable(texture))?;
-        images.push(("albedo", texture, folder.join(name)));
-    }
-    let named = images.iter().map(|(.., path)| path.clone()).collect();
+    let real = |path| split(path).map(|(folder, name)| folder.join(name)).map_err(unreadable(path));
+    let draped = texture.map(real).transpose()?;
+    let named = [root.join(&name)].into_iter().chain(draped.clone()).collect();
     let folder = Folder::new(&root, named).map_err(unreadable(heights))?;
-    let (mut outputs, mut sizes) = (String::new(), Vec::new());
-    for (output, given, path) in &images {
-        let is_color = *output == "albedo";
-        let image = folder.resolver(path).image(path, is_color).map_err(unreadable(given))?;
-        sizes.push((image.texture().width(), image.texture().height()));
-        let path = text(path.strip_prefix(&root).unwrap_or(path)).map_err(unreadable(given))?;
-        let path = path.replace('\\', "/").replace('"', "\\\"");
-        let kind = if is_color { "" } else { ", kind: Data" };
-        outputs += &format!("        \"{output}\": Image(path: \"{path}\"{kind}),\n");
+    let quoted = |path: &Path| {
+        let path = text(path.strip_prefix(&root).unwrap_or(path)).map_err(unreadable(path))?;
+        Ok::<_, Error>(format!("\"{}\"", path.replace('\\', "/").replace('"', "\\\"")))
+    };
+
+    let heightmap = Heightmap::read(heights, reading).map_err(|error| match error {
+        ExportError::Unreadable { cause, .. } => unreadable(heights)(cause),
+        other => unreadable(heights)(io::Error::other(other)),
+    })?;
+    let (size, are_fractions) = (heightmap.true_size(), !heightmap.holds_lengths());
+    let settings = settings(reading, are_fractions);
+    let mut outputs =
+        format!("        \"height\": Heightmap(path: {}{settings}),\n", quoted(name.as_ref())?);
+    let mut side = size.0.max(size.1);
+    if let Some((given, path)) = texture.zip(draped.as_deref()) {
+        let image = folder.resolver(path).image(path, true).map_err(unreadable(given))?;
+        side = side.max(image.texture().width()).max(image.texture().height());
+        outputs += &format!("        \"albedo\": Image(path: {}),\n", quoted(path)?);
     }
-    let size = sizes[0];
     let start = Start::Terrain {
         text: format!(
             "Graph(\n    size: {size:?},\n    wrap: None,\n    outputs: {{\n{outputs}    }},\n)\n"
         ),
-        side: sizes.iter().fold(0, |side, &(width, height)| side.max(width).max(height)),
-        heights: root.join(&name),
-        texture: images.get(1).map(|(.., path)| path.clone()),
+        side,
+        texture: draped,
         name: Path::new(&name).with_extension("ron").display().to_string(),
     };
     Ok((folder, start))
+}
+
+/// Those of a `Heightmap` node, each after a comma. Fractions stay as they are.
+fn settings(reading: &HeightReading, are_fractions: bool) -> String {
+    let HeightReading { encoding, nodata, raw, .. } = *reading;
+    let settings = [
+        are_fractions.then(|| "range: (0, 1), filter: Linear".to_owned()),
+        (encoding != HeightEncoding::Gray).then(|| format!("encoding: {encoding:?}")),
+        nodata.filter(|value| value.is_finite()).map(|value| format!("nodata: {value:?}")),
+        raw.map(|sample| format!("raw: {sample:?}")),
+    ];
+    settings.into_iter().flatten().flat_map(|setting| [", ".to_owned(), setting]).collect()
 }

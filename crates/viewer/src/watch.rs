@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use texgraph::internal::Watcher;
-use texgraph::{LoadedImage, Loader, Resolver};
+use texgraph::{HeightReading, LoadedImage, Loader, Resolver};
 
 use crate::folder::Folder;
 
@@ -43,6 +43,10 @@ impl Resolver for Files {
 
     fn image(&self, path: &Path, color: bool) -> io::Result<LoadedImage> {
         self.0.resolver(path).image(path, color)
+    }
+
+    fn heights(&self, path: &Path, reading: &HeightReading) -> io::Result<LoadedImage> {
+        self.0.resolver(path).heights(path, reading)
     }
 
     fn identify(&self, path: &Path) -> PathBuf {

@@ -227,7 +227,7 @@ fn checking_finds_just_what_compiling_does() {
         "Material",
         r#"Use(path: "std:rust", output: "x")"#,
     ];
-    let trees = crate::catalogue::trees().into_iter().filter(|tree| !tree.contains("Image("));
+    let trees = crate::catalogue::trees().into_iter().filter(|tree| !tree.contains("docs/images/"));
     for tree in trees.chain(faulty.map(String::from)) {
         let (graph, options) = (Graph::parse(&tree).unwrap(), Options::default().size(40, 30));
         let compiled = graph.compile(&options).map(texgraph::Checked::from);

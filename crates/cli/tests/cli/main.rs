@@ -2,6 +2,7 @@
 
 mod batches;
 mod composing;
+mod elevation;
 mod files;
 mod games;
 mod golden;

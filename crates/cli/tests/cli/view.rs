@@ -313,3 +313,18 @@ fn a_heightmap_exports_as_mesh_does_with_a_texture_from_elsewhere() {
     server.call("export", ask).json();
     assert!(folder.read("maps/export/hills.glb") == folder.read("hills.glb"));
 }
+
+#[test]
+fn an_elevation_file_opens_in_proportion_and_exports_as_a_print() {
+    let folder = crate::elevation::cases();
+    let server = Server::start(&folder, "cells_20x30.tif --nodata 120");
+    let start = server.call("start", json!({})).json()["start"].take();
+    let text = start["text"].as_str().unwrap();
+    assert!(text.contains(r#"Heightmap(path: "cells_20x30.tif", nodata: 120.0)"#), "{text}");
+    assert!(text.contains("size: (2, 3)"), "{text}");
+    folder.write("g.ron", text);
+    folder.ok("mesh g.ron --height 1 --print 80mm --max-error 0.01 -o g.stl");
+    let ask = json!({ "source": start, "size": [2, 3], "what": "mesh", "extension": "stl", "height": 1, "solid": false, "maxError": 0.01, "print": 80 });
+    server.call("export", ask).json();
+    assert!(folder.read("export/cells_20x30.stl") == folder.read("g.stl"));
+}

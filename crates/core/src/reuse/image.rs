@@ -54,25 +54,34 @@ impl Node for Image {
             builder.warn(Problem::new("profile", "data is never converted"));
         }
         let image = builder.image("path", &self.path, is_color, self.profile)?;
-        builder.breaks_seams([true; 2]);
-        let (from, to) = (image.frame(), builder.frame());
-        if from == to && from.wrap == [true; 2] {
-            return Ok(builder.ready_for(image, self.edge));
-        }
-        let borders = match self.edge {
-            Edge::Auto => closed_borders(to),
-            edge => image.borders(edge),
-        };
-        if (from.width, from.height) == (to.width, to.height) {
-            let image = builder.ready_for(image, self.edge);
-            return Ok(copy::shifted(builder, image, borders, [0; 2]));
-        }
-        let weighted = builder.premultiplied(image, self.edge);
-        let resized = resample::to_frame(builder, weighted, borders, |from, to| {
-            self.filter.resampling(from, to)
-        });
-        Ok(builder.straight(resized))
+        Ok(stretched(builder, image, self.filter, self.edge))
     }
+}
+
+/// A file's pixels on the graph's frame.
+pub(super) fn stretched(
+    builder: &mut Builder,
+    image: Signal,
+    filter: Filter,
+    edge: Edge,
+) -> Signal {
+    builder.breaks_seams([true; 2]);
+    let (from, to) = (image.frame(), builder.frame());
+    if from == to && from.wrap == [true; 2] {
+        return builder.ready_for(image, edge);
+    }
+    let borders = match edge {
+        Edge::Auto => closed_borders(to),
+        edge => image.borders(edge),
+    };
+    if (from.width, from.height) == (to.width, to.height) {
+        let image = builder.ready_for(image, edge);
+        return copy::shifted(builder, image, borders, [0; 2]);
+    }
+    let weighted = builder.premultiplied(image, edge);
+    let resized =
+        resample::to_frame(builder, weighted, borders, |from, to| filter.resampling(from, to));
+    builder.straight(resized)
 }
 
 impl Filter {

@@ -1,5 +1,6 @@
 //! Images and other graphs as nodes.
 
+mod heightmap;
 mod image;
 mod iterate;
 mod resolution;
@@ -10,6 +11,7 @@ pub use image::Filter as ImageFilter;
 
 family! {
     image::Image,
+    heightmap::Heightmap,
     use_graph::Use,
     iterate::Iterate,
     resolution::Resolution,

@@ -4,13 +4,13 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use texgraph_node::api::{OtherSpace, Problem, hint};
+use texgraph_node::api::{HeightReading, OtherSpace, Problem, hint};
 use texgraph_node::engine::Report;
-use texgraph_node::{Texture, TextureMut};
+use texgraph_node::{Format, Texture, TextureMut};
 
 use super::compiler::{Compiler, Scope};
-use crate::SourceFile;
 use crate::resolve::Document;
+use crate::{ImageInfo, LoadedImage, SourceFile};
 
 #[derive(Default)]
 pub(super) struct Files {
@@ -32,6 +32,24 @@ pub(super) struct Picture {
     pub warnings: Vec<String>,
 }
 
+impl Picture {
+    fn of(image: LoadedImage) -> Self {
+        let LoadedImage { texture, hash, warnings, .. } = image;
+        Self {
+            size: [texture.width(), texture.height()],
+            texture,
+            name: hash.to_string(),
+            warnings,
+        }
+    }
+
+    fn outline(info: ImageInfo) -> std::io::Result<Self> {
+        let texture = TextureMut::new(info.format, 1, 1).map_err(std::io::Error::other)?.finish();
+        let size = [info.width, info.height];
+        Ok(Self { texture, size, name: String::new(), warnings: Vec::new() })
+    }
+}
+
 impl Compiler {
     pub fn image(
         &mut self,
@@ -44,30 +62,37 @@ impl Compiler {
         let path = self.files.beside(scope, path);
         let resolver = &self.environment.resolver;
         let picture = if self.only_checks {
-            resolver.image_info(&path, color).and_then(|info| {
-                let texture =
-                    TextureMut::new(info.format, 1, 1).map_err(std::io::Error::other)?.finish();
-                Ok(Picture {
-                    texture,
-                    size: [info.width, info.height],
-                    name: String::new(),
-                    warnings: Vec::new(),
-                })
-            })
+            resolver.image_info(&path, color).and_then(Picture::outline)
         } else {
-            resolver.image(&path, color).and_then(|image| image.settled(other_space)).map(|image| {
-                Picture {
-                    size: [image.texture.width(), image.texture.height()],
-                    texture: image.texture,
-                    name: image.hash.to_string(),
-                    warnings: image.warnings,
-                }
-            })
+            let image = resolver.image(&path, color);
+            image.and_then(|image| image.settled(other_space)).map(Picture::of)
         };
-        let picture = picture.map_err(|error| unreadable(field, &path, &error))?;
+        Ok(self.noted(picture.map_err(|error| unreadable(field, &path, &error))?))
+    }
+
+    pub fn heights(
+        &mut self,
+        scope: &Scope,
+        field: &'static str,
+        path: &Path,
+        reading: &HeightReading,
+    ) -> Result<Picture, Problem> {
+        let path = self.files.beside(scope, path);
+        let resolver = &self.environment.resolver;
+        // Only a picture has a header that the resolver can be asked for.
+        let header = (self.only_checks && reading.raw.is_none())
+            .then(|| resolver.image_info(&path, false).ok());
+        let picture = match header.flatten() {
+            Some(info) => Picture::outline(ImageInfo::new(Format::Gray, info.width, info.height)),
+            None => resolver.heights(&path, reading).map(Picture::of),
+        };
+        Ok(self.noted(picture.map_err(|error| unreadable(field, &path, &error))?))
+    }
+
+    fn noted(&mut self, picture: Picture) -> Picture {
         let sizes = self.files.largest_image.into_iter().chain([picture.size.into()]);
         self.files.largest_image = sizes.max_by_key(|&(width, height)| (width * height, width));
-        Ok(picture)
+        picture
     }
 
     /// The graph at `path`, with the one name of all the paths that lead to it.

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::rc::Rc;
 
-use texgraph_node::api::{Call, Maps, OtherSpace, Passed, Problem, Signal};
+use texgraph_node::api::{Call, HeightReading, Maps, OtherSpace, Passed, Problem, Signal};
 use texgraph_node::declare::{Kind, Purpose, Value};
 use texgraph_node::engine::{self, Host, Report, Setup, Steps, Wire};
 use texgraph_node::{Frame, Limits, Texture};
@@ -275,6 +275,17 @@ impl Host for Run<'_> {
         other_space: OtherSpace,
     ) -> Result<(Texture, [usize; 2], String), Problem> {
         let picture = self.compiler.image(self.scope, field, path, color, other_space)?;
+        picture.warnings.into_iter().for_each(|warning| self.warn(Problem::new(field, warning)));
+        Ok((picture.texture, picture.size, picture.name))
+    }
+
+    fn heights(
+        &mut self,
+        field: &'static str,
+        path: &Path,
+        reading: &HeightReading,
+    ) -> Result<(Texture, [usize; 2], String), Problem> {
+        let picture = self.compiler.heights(self.scope, field, path, reading)?;
         picture.warnings.into_iter().for_each(|warning| self.warn(Problem::new(field, warning)));
         Ok((picture.texture, picture.size, picture.name))
     }

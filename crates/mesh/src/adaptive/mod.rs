@@ -91,7 +91,8 @@ impl Network {
 
     /// For each vertex, the sum of its faces' normals weighted by area.
     fn face_sums(&self, frame: &Frame) -> Result<Vec<Vector>, MeshError> {
-        let steepness = f64::from(frame.options.height) / f64::from(frame.options.spacing);
+        let steepness =
+            frame.options.spacings().map(|it| f64::from(frame.options.height) / f64::from(it));
         let place = |vertex: u32| {
             let point = self.points[vertex as usize];
             [point[0].into(), point[1].into(), frame.field.sample(point).into()]
@@ -104,7 +105,7 @@ impl Network {
             let [east, south, up] = area_normal([a, c, b].map(place));
             for vertex in [a, b, c] {
                 let sum = &mut sums[vertex as usize];
-                *sum = add(*sum, [east * steepness, south * steepness, up]);
+                *sum = add(*sum, [east * steepness[0], south * steepness[1], up]);
             }
         }
         Ok(sums)

@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use super::Builder;
-use crate::Frame;
-use crate::declare::{Arguments, Deferred, OtherSpace, Seed};
+use crate::declare::{Arguments, Deferred, HeightReading, OtherSpace, Seed};
+use crate::math::{max, min};
 use crate::problem::Problem;
 use crate::signal::Signal;
 use crate::steps::Work;
+use crate::{Frame, Texture};
 
 /// What a node asks of another graph. A problem with one of these is shown at the node's setting
 /// of the same name.
@@ -44,11 +45,29 @@ impl Builder<'_> {
         color: bool,
         other_space: OtherSpace,
     ) -> Result<Signal, Problem> {
-        let (texture, [width, height], name) = self.host.image(field, path, color, other_space)?;
+        let (texture, size, name) = self.host.image(field, path, color, other_space)?;
+        Ok(self.given(texture, size, &name))
+    }
+
+    /// The heights of an elevation file with its voids filled, on a frame as for
+    /// [`image`](Self::image), and the lowest and highest of them.
+    pub fn heights(
+        &mut self,
+        field: &'static str,
+        path: &Path,
+        reading: &HeightReading,
+    ) -> Result<(Signal, [f32; 2]), Problem> {
+        let (texture, size, name) = self.host.heights(field, path, reading)?;
+        let extremes = (texture.samples().iter())
+            .fold([f32::MAX, f32::MIN], |[low, high], &it| [min(low, it), max(high, it)]);
+        Ok((self.given(texture, size, &name), extremes))
+    }
+
+    fn given(&mut self, texture: Texture, [width, height]: [usize; 2], name: &str) -> Signal {
         let own = Frame { width, height, wrap: [true; 2] };
         let frame = if own == self.frame() { own } else { Frame { wrap: [false; 2], ..own } };
         let step = self.step(texture.format()).shared(format!("image {name}"));
-        Ok(step.frame(frame).add(Work::Given(texture)))
+        step.frame(frame).add(Work::Given(texture))
     }
 
     /// Builds another graph on this one's frame. The result has a port for each of its outputs and

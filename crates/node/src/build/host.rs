@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Call, Passed};
-use crate::declare::OtherSpace;
+use crate::declare::{HeightReading, OtherSpace};
 use crate::problem::Problem;
 use crate::signal::{Maps, Signal};
 use crate::steps::Steps;
@@ -44,6 +44,13 @@ pub trait Host {
         path: &Path,
         color: bool,
         other_space: OtherSpace,
+    ) -> Result<(Texture, [usize; 2], String), Problem>;
+    /// As [`image`](Self::image), for the gray heights of an elevation file.
+    fn heights(
+        &mut self,
+        field: &'static str,
+        path: &Path,
+        reading: &HeightReading,
     ) -> Result<(Texture, [usize; 2], String), Problem>;
     /// `arguments` is the index of the field that holds those of the call.
     fn call(&mut self, call: &Call, arguments: Option<usize>) -> Result<Signal, Problem>;

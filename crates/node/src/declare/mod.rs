@@ -3,6 +3,7 @@
 
 mod edge;
 mod field;
+mod heights;
 mod kind;
 mod literal;
 mod macros;
@@ -13,6 +14,7 @@ mod value;
 
 pub use edge::Edge;
 pub use field::Field;
+pub use heights::{HeightEncoding, HeightReading, RawSample};
 pub use kind::{Choice, Kind, show_number};
 pub use literal::{Arg, Formula, Input, Integer, Literal, Map, Ron, formula};
 pub use other_space::OtherSpace;

@@ -10,8 +10,9 @@ use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::{Diagnostics, Graph, LoadedImage, Loader, Resolver};
-use remembered::Remembered;
+use crate::elevation::Elevation;
+use crate::{Diagnostics, Graph, HeightReading, LoadedImage, Loader, Resolver};
+use remembered::{Purpose, Remembered};
 
 /// Reads a graph file, which may name other files.
 pub fn load(path: impl AsRef<Path>) -> Result<Graph, Diagnostics> {
@@ -42,7 +43,7 @@ impl Default for Disk {
 }
 
 impl Disk {
-    /// Confines `Image` and `Use` to the files under `root`, wherever links and `..` lead. The
+    /// Confines `Image`, `Heightmap` and `Use` to the files under `root`, wherever links and `..` lead. The
     /// graph that you give to [`Loader::load`] may itself be anywhere.
     pub fn within(root: impl AsRef<Path>) -> io::Result<Self> {
         let root = root.as_ref().canonicalize()?;
@@ -84,6 +85,16 @@ impl Disk {
         decode::file(real, named, decode::Wanted::new(color, self.pixel_limit))
     }
 
+    #[cfg(feature = "png")]
+    pub(crate) fn elevation(&self, path: &Path, reading: &HeightReading) -> io::Result<Elevation> {
+        decode::elevation::read(&self.admit(path)?.0, path, reading, self.pixel_limit)
+    }
+
+    #[cfg(not(feature = "png"))]
+    fn elevation(&self, _: &Path, _: &HeightReading) -> io::Result<Elevation> {
+        Err(io::Error::new(ErrorKind::Unsupported, "no elevation format is built in"))
+    }
+
     #[cfg(not(feature = "png"))]
     fn decode(&self, _: &Path, _: &Path, _: bool) -> io::Result<LoadedImage> {
         let _ = self.pixel_limit;
@@ -105,7 +116,14 @@ impl Resolver for Disk {
 
     fn image(&self, path: &Path, color: bool) -> io::Result<LoadedImage> {
         let (real, metadata) = self.admit(path)?;
-        self.remembered.get_or(&real, color, &metadata, || self.decode(&real, path, color))
+        self.remembered
+            .get_or(&real, Purpose::Image { color }, &metadata, || self.decode(&real, path, color))
+    }
+
+    fn heights(&self, path: &Path, reading: &HeightReading) -> io::Result<LoadedImage> {
+        let (real, metadata) = self.admit(path)?;
+        let read = || self.elevation(path, reading).map(LoadedImage::from);
+        self.remembered.get_or(&real, Purpose::Heights(*reading), &metadata, read)
     }
 
     #[cfg(feature = "png")]

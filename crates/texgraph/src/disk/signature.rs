@@ -13,6 +13,7 @@ pub(super) struct Kind {
 }
 
 const READ_IT: &str = ": a graph reads it with `Image(path: ..)`";
+const SURVEY_IT: &str = ": a graph reads it with `Heightmap(path: ..)`";
 const CONVERT_IT: &str = ": save it as PNG, TIFF or EXR to use it as an image";
 
 const fn read(name: &'static str) -> Kind {
@@ -21,6 +22,10 @@ const fn read(name: &'static str) -> Kind {
 
 const fn unread(name: &'static str) -> Kind {
     Kind { name, advice: CONVERT_IT }
+}
+
+const fn heights(name: &'static str) -> Kind {
+    Kind { name, advice: SURVEY_IT }
 }
 
 const fn other(name: &'static str) -> Kind {
@@ -49,7 +54,7 @@ const SIGNATURES: &[(&[&[u8]], Kind)] = &[
     (&[b"qoif\0"], unread("a QOI picture")),
     (&[b"\0\0\x01\0~\0"], unread("an icon")),
     (&[b"%PDF-", b"%!PS"], unread("a PDF or PostScript document")),
-    (&[b"ncols ", b"NCOLS "], unread("an ESRI grid of heights")),
+    (&[b"ncols ", b"NCOLS "], heights("an ESRI grid of heights")),
     (&[b"\0\0~~ftyp"], other("a video or a camera's raw file")),
     (&[b"PK\x03\x04", b"\x1f\x8b"], other("a compressed archive")),
     (&[b"glTF~\0"], other("a glTF model")),
@@ -59,8 +64,8 @@ const SIGNATURES: &[(&[&[u8]], Kind)] = &[
 const EXTENSIONS: &[(&str, Kind)] = &[
     ("tga", read("a TGA picture")),
     ("r16", read("an R16 picture")),
-    ("raw", unread("raw samples")),
-    ("hgt", unread("an SRTM grid of heights")),
+    ("raw", heights("raw samples")),
+    ("hgt", heights("an SRTM grid of heights")),
 ];
 
 pub(super) fn of(start: &[u8]) -> Option<Kind> {
@@ -79,6 +84,11 @@ pub(super) fn of(start: &[u8]) -> Option<Kind> {
             (is_markup && text.contains("<svg")).then_some(unread("an SVG drawing"))
         }
     })
+}
+
+#[cfg(feature = "png")]
+pub(super) fn is_readable_picture(start: &[u8]) -> bool {
+    of(start).is_some_and(|kind| kind.advice == READ_IT)
 }
 
 /// Fails, saying what the file is instead, if it is plainly no graph. Whatever might be a graph,

@@ -69,13 +69,21 @@ pub struct Export {
     /// Repeats the first column and row after the last, on each axis that wraps, so that copies of
     /// the mesh meet.
     pub tile: bool,
-    /// The distance between samples; 1 by default.
+    /// The distance between samples. The default of 1 gives way to a heightmap's own
+    /// [cell size](super::Heightmap::cell_size).
     pub spacing: f32,
+    /// The distances between columns and between rows, in place of either.
+    pub spacings: Option<[f32; 2]>,
     /// What a value of 1 stands for. By default it is the [relief](crate::Program::relief) of the
     /// graph's `material`, or the `height` that is written in its `NormalMap`. Without either it is
     /// a fifth of the whole frame's width, or 1 for a heightmap that
     /// [holds lengths](super::Heightmap::holds_lengths).
     pub height: Option<f32>,
+    /// Multiplies the heights; 1 by default.
+    pub exaggerate: f32,
+    /// Makes a solid whose longer side is this many millimetres, with its least corner at the
+    /// origin. A [`floor`](Self::floor) is then in millimetres too. Slicers expect [`UpAxis::Z`].
+    pub print: Option<f32>,
     /// The axis that heights run along.
     pub up: UpAxis,
     /// The handedness of the axes.
@@ -103,7 +111,10 @@ impl Export {
             region: None,
             tile: false,
             spacing: 1.0,
+            spacings: None,
             height: None,
+            exaggerate: 1.0,
+            print: None,
             up: UpAxis::default(),
             handedness: Handedness::default(),
             floor: None,
@@ -184,4 +195,17 @@ pub struct Detail {
     pub max_error: f64,
     /// The most triangles allowed, a solid's walls and floor included.
     pub max_triangles: Option<u64>,
+    /// The distance allowed as a length, in place of `max_error`.
+    pub tolerance: Option<Tolerance>,
+}
+
+/// A vertical distance between a sample and the surface.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Tolerance {
+    /// In metres of the land, before it is exaggerated or scaled for a print. Where heights are
+    /// fractions, [`Export::height`] is taken to be in metres.
+    Land(f64),
+    /// In the units of the finished mesh, which for a print are millimetres.
+    Mesh(f64),
 }

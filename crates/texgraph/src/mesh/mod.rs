@@ -23,11 +23,13 @@ mod heights;
 mod maps;
 mod normals;
 mod relief;
+mod scale;
 mod terrain;
 
-pub use export::{Detail, Export, ExportError, Maps, MeshFormat};
-pub use heightmap::{HeightEncoding, Heightmap};
+pub use export::{Detail, Export, ExportError, Maps, MeshFormat, Tolerance};
+pub use heightmap::Heightmap;
 pub use terrain::{Terrain, Written};
 pub use texgraph_mesh::{
     FieldError, Floor, Handedness, Mesh, MeshError, UpAxis, Vertex, WriteError,
 };
+pub use texgraph_node::api::{HeightEncoding, RawSample};

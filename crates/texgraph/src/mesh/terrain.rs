@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use texgraph_eval::RequestExt;
 use texgraph_mesh::{
-    Alpha, Fit, GlbMaps, HeightField, MeshOptions, MtlMaps, grid_mesh, write_glb, write_mtl,
-    write_obj, write_stl,
+    Alpha, Fit, GlbMaps, HeightField, MtlMaps, grid_mesh, write_glb, write_mtl, write_obj,
+    write_stl,
 };
 
 use super::maps::{self, MapFile};
 use super::normals::{self, Ground};
 use super::relief::stated_relief;
+use super::scale::{self, Scale};
 use super::{Export, ExportError, FieldError, Heightmap, Mesh, MeshError, MeshFormat, heights};
 use crate::material::Map;
 use crate::{Evaluator, Format, Program, Texture, write_atomically};
@@ -25,8 +26,7 @@ pub struct Terrain {
     /// With an apron if there is a region.
     heights: Texture,
     wraps: [bool; 2],
-    /// What a value of 1 stands for.
-    height: f32,
+    scale: Scale,
     maps: Vec<MapFile>,
     fit: Fit,
 }
@@ -45,6 +45,8 @@ pub struct Written {
     pub height: f32,
     /// The greatest vertical distance from a sample to the surface, as a share of `height`.
     pub error: f64,
+    /// Whether the triangles ran out before the error was as small as asked.
+    pub is_coarser: bool,
 }
 
 impl Terrain {
@@ -103,14 +105,15 @@ impl Terrain {
         };
         let is_height = output == Map::Height.name();
         let relief = stated_relief(program).filter(|_| is_height);
-        let height = export.height.unwrap_or(match (image, relief) {
-            (Some(image), _) if image.holds_lengths() => 1.0,
-            (_, Some(relief)) => (relief * frame.width as f64 * f64::from(export.spacing)) as f32,
-            _ => RELIEF * frame.width as f32 * export.spacing,
+        let spacing = scale::spacing(&export, image)[0];
+        let height = relief.map_or(RELIEF * frame.width as f32 * spacing, |relief| {
+            (relief * frame.width as f64 * f64::from(spacing)) as f32
         });
+        let cells = [rect.width - usize::from(!wraps[0]), rect.height - usize::from(!wraps[1])];
+        let scale = Scale::new(&export, image, height, cells, &heights)?;
         // Neighbouring regions must take the same slopes out of their normals, so they fit none.
         let known = program.relief().filter(|_| is_height && export.region.is_some());
-        let mut terrain = Self { export, heights, wraps, height, maps: files, fit: Fit::default() };
+        let mut terrain = Self { export, heights, wraps, scale, maps: files, fit: Fit::default() };
         let Some(mut render) = render else { return Ok(terrain) };
         let files = evaluator.install(|| {
             for ((name, texture), (map, _)) in render.textures.iter_mut().zip(&chosen) {
@@ -138,6 +141,11 @@ impl Terrain {
         }
     }
 
+    /// What makes the mesh unlikely to be the one that is wanted.
+    pub fn warnings(&self) -> &[String] {
+        &self.scale.warnings
+    }
+
     /// The triangles.
     pub fn mesh(&self) -> Result<Mesh<'_>, ExportError> {
         let (export, samples) = (&self.export, self.heights.samples());
@@ -147,16 +155,10 @@ impl Terrain {
             None => HeightField::new(samples, self.heights.width(), self.heights.height())?,
         };
         let field = field.wrapping(self.wraps[0], self.wraps[1]);
-        let mut options = MeshOptions::default();
-        (options.spacing, options.height) = (export.spacing, self.height);
-        (options.up, options.handedness) = (export.up, export.handedness);
-        options.floor = export.floor;
-        let Some(asked) = export.detail else {
+        let Scale { options, detail, .. } = self.scale;
+        let Some(detail) = detail else {
             return Ok(grid_mesh(field, &options)?);
         };
-        let mut detail = texgraph_mesh::Detail::default();
-        (detail.max_error, detail.max_triangles) = (asked.max_error, asked.max_triangles);
-        detail.seamless = export.tile || export.region.is_some();
         Ok(self.fit.mesh(field, &options, &detail)?)
     }
 
@@ -239,8 +241,9 @@ impl Terrain {
             vertices: mesh.vertex_count(),
             triangles: mesh.triangle_count(),
             bounds: mesh.bounds(),
-            height: self.height,
-            error: mesh.error(),
+            height: (f64::from(self.scale.options.height) * self.scale.full) as f32,
+            error: mesh.error() / self.scale.full,
+            is_coarser: self.scale.detail.is_some_and(|asked| mesh.error() > asked.max_error),
         })
     }
 }

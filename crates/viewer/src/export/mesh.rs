@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::Deserialize;
 use texgraph::Request;
 use texgraph::export::Claims;
-use texgraph::mesh::{Detail, Export, Floor, HeightEncoding, Heightmap, MeshFormat, Terrain};
+use texgraph::mesh::{Detail, Export, Floor, MeshFormat, Terrain, UpAxis};
 
 use super::{Task, cannot_write, worded};
 use crate::failure::Result;
@@ -20,6 +20,8 @@ pub struct Mesh {
     height: f32,
     max_error: Option<f64>,
     solid: bool,
+    /// The longer side of a print, in millimetres.
+    print: Option<f32>,
 }
 
 impl Mesh {
@@ -34,18 +36,16 @@ impl Mesh {
         if let Some(max_error) = self.max_error {
             export.detail.insert(Detail::default()).max_error = max_error;
         }
-        let (evaluator, frame) = (&task.session.evaluator, program.frame());
-        let terrain = match &task.session.start {
-            // Until its graph is edited, a heightmap is meshed from its files, as by `texgraph
-            // mesh`. That keeps the texture at its own size.
-            Start::Terrain { text, heights, texture, .. } if text == task.text => {
-                export.texture = texture.clone().filter(|_| export.format != MeshFormat::Stl);
-                let size = Some((frame.width, frame.height));
-                let heightmap = Heightmap::load(heights, HeightEncoding::Gray, size)?;
-                Terrain::from_heightmap(evaluator, &heightmap, export)?
-            }
-            _ => Terrain::render(evaluator, &program, export)?,
-        };
+        if self.print.is_some() {
+            (export.print, export.up) = (self.print, UpAxis::Z);
+        }
+        // Until a heightmap's graph is edited, its texture goes in at its own size.
+        if let Start::Terrain { text, texture, .. } = &task.session.start
+            && text == task.text
+        {
+            export.texture = texture.clone().filter(|_| export.format != MeshFormat::Stl);
+        }
+        let terrain = Terrain::render(&task.session.evaluator, &program, export)?;
         let paths = terrain.paths(&path);
         let mut claims = Claims::default();
         program.files().iter().try_for_each(|path| claims.read(path))?;

@@ -36,7 +36,8 @@ node! {
         detail: f64 = 0.85 => range(0.1, 1),
         /// How readily sediment settles. At 0 it is all washed away.
         deposition: f32 = 0.3 => range(0, 4).slider(0, 1),
-        /// How uneven the rock is, which makes streams wander and branch.
+        /// How uneven the rock is, which makes streams wander and branch. Near 0 they follow
+        /// the grid's eight directions, so a smooth cone becomes an eight-sided pyramid.
         roughness: f32 = 0.5 => range(0, 1),
         /// Valley walls steeper than this crumble, in degrees.
         angle: f64 = 40 => range(0, 89).slider(10, 60),

@@ -24,6 +24,7 @@ pub(super) fn read(mut file: impl BufRead + Seek, wanted: Wanted) -> Result<Deco
         ))
     })?;
     let raster = Raster::new([layer.size.0, layer.size.1], chosen.len(), wanted.color);
+    let raster = Raster { keeps_voids: wanted.keeps_voids, ..raster };
     let mended =
         Raster { linear: true, premultiplied: true, ..raster }.read(|pixel, channel| {
             channels[chosen[channel]].sample_data.value_by_flat_index(pixel).to_f32()

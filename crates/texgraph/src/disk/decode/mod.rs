@@ -2,6 +2,7 @@
 
 #[cfg(feature = "formats")]
 mod dds;
+pub(crate) mod elevation;
 #[cfg(feature = "formats")]
 mod exr;
 mod failure;
@@ -56,6 +57,9 @@ pub(crate) struct Wanted {
     pub color: bool,
     pub pixel_limit: u64,
     header_only: bool,
+    /// Leaves NaN and infinity as they are.
+    #[cfg_attr(not(feature = "formats"), allow(dead_code, reason = "a PNG has neither"))]
+    keeps_voids: bool,
 }
 
 /// What a decoder gives.
@@ -171,7 +175,7 @@ impl Decoded {
 
 impl Wanted {
     pub fn new(color: bool, pixel_limit: u64) -> Self {
-        Self { color, pixel_limit, header_only: false }
+        Self { color, pixel_limit, header_only: false, keeps_voids: false }
     }
 
     /// To be called once the header is read. It ends the decoding if that is all that is wanted.

@@ -42,7 +42,7 @@ pub(super) fn read(
 const NAME_IT: &str = "put its size in its name, as in land_640x200.r16";
 
 /// Each `640x200` in a name.
-fn sizes_in(name: &str) -> impl Iterator<Item = [usize; 2]> {
+pub(super) fn sizes_in(name: &str) -> impl Iterator<Item = [usize; 2]> {
     name.match_indices(['x', 'X']).filter_map(|(at, _)| {
         let is_other = |c: char| !c.is_ascii_digit();
         let (width, height) =
@@ -53,7 +53,7 @@ fn sizes_in(name: &str) -> impl Iterator<Item = [usize; 2]> {
 
 /// 128x32 samples make a square too. Read so, a pixel is far less like the one below it than like
 /// the one that truly is. Tall pictures show the same where they are not alike along their rows.
-fn seems_oblong(side: usize, level: impl Fn(usize) -> u16) -> bool {
+pub(super) fn seems_oblong(side: usize, level: impl Fn(usize) -> u16) -> bool {
     let roughness = |step: usize| {
         // An odd stride visits every column.
         let places = (0..side * side / 2).step_by((side * side / 8192) | 1);

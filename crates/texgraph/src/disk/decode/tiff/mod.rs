@@ -36,6 +36,7 @@ pub(super) fn read(file: impl Read + Seek, wanted: Wanted) -> Result<Decoded, Fa
     let raster = Raster {
         orientation: orientation.unwrap_or(Orientation::NoTransforms),
         premultiplied: meaning.premultiplied,
+        keeps_voids: wanted.keeps_voids,
         ..Raster::new(page.size, channels, wanted.color)
     };
     wanted.go_on(raster)?;

@@ -32,7 +32,15 @@ pub(crate) struct Page<R> {
 
 impl<R: Read + Seek> Page<R> {
     pub fn open(file: R, wanted: Wanted) -> Result<Self, Failure> {
-        let tags = Tags::of_main_picture(file)?;
+        Self::of(Tags::of_main_picture(file)?, wanted)
+    }
+
+    /// The picture that is 0 where the main one has no data, if there is a sound one.
+    pub fn open_mask(file: R, wanted: Wanted) -> Option<Self> {
+        Self::of(Tags::of_mask(file)?, wanted).ok()
+    }
+
+    fn of(tags: Tags<R>, wanted: Wanted) -> Result<Self, Failure> {
         let count = |tag, default| {
             let found = tags.integer(tag)?.or(default).filter(|&count| count > 0);
             let count = found.ok_or_else(|| Failure::damaged(format!("it has no {tag:?}")))?;

@@ -50,7 +50,21 @@ impl<R: Read + Seek> Read for Section<'_, R> {
 
 impl<R: Read + Seek> Tags<R> {
     /// Those of the first picture that is no thumbnail, overview or mask, or else of the first.
-    pub fn of_main_picture(mut file: R) -> Result<Self, Failure> {
+    pub fn of_main_picture(file: R) -> Result<Self, Failure> {
+        Ok(Self::search(file, |tags| Ok(!tags.is_subsidiary()?))?.0)
+    }
+
+    /// Those of the first mask of full size.
+    pub fn of_mask(file: R) -> Option<Self> {
+        let is_mask = |tags: &Self| Ok(tags.integer(Tag::NewSubfileType)? == Some(0b100));
+        Self::search(file, is_mask).ok().and_then(|(tags, is_found)| is_found.then_some(tags))
+    }
+
+    /// Those of the first picture that is wanted, or else of the first, and which it is.
+    fn search(
+        mut file: R,
+        is_wanted: impl Fn(&Self) -> Result<bool, Failure>,
+    ) -> Result<(Self, bool), Failure> {
         let length = file.seek(SeekFrom::End(0))?;
         let file = RefCell::new(file);
         let mut tags = Self { file, length, big_endian: false, word: 4, entries: Vec::new() };
@@ -63,14 +77,14 @@ impl<R: Read + Seek> Tags<R> {
                 continue;
             }
             let next = tags.enter(offset)?;
-            if !tags.is_subsidiary()? {
-                return Ok(tags);
+            if is_wanted(&tags)? {
+                return Ok((tags, true));
             }
             waiting.extend(tags.integers(Tag::SubIfd)?.into_iter().take(MOST_DIRECTORIES));
             waiting.push_back(next);
         }
         tags.enter(first)?;
-        Ok(tags)
+        Ok((tags, false))
     }
 
     /// Takes the entries of the directory at `offset`, and gives the offset of the next one.
