@@ -1,6 +1,6 @@
 //! Tries a few sites against whole vectors of pixels.
 
-use fearless_simd::{Simd as Vectors, SimdBase, SimdFloat, dispatch, f32x16};
+use fearless_simd::{Simd as Vectors, SimdBase, SimdFloat, SimdMask, dispatch, f32x16};
 
 use super::pixels::{Columns, Pixels, Row};
 use super::search::{Answers, Candidate, Query, Search, Within};
@@ -186,9 +186,9 @@ impl<'a> Leaf<'a> {
                             out.put(border, start, [distance]);
                             // Most vectors have no border in any pixel, and so need no neighbour.
                             if search.at_border
-                                && f64::from(distance.reduce_min()) > search.sites.pixel[0]
+                                && distance.simd_gt(search.sites.pixel[0] as f32).all_true()
                             {
-                                out.put(at_border, start, [own.tag, distance, own.tag]);
+                                out.put(at_border, start, [own.tag]);
                                 continue;
                             }
                         }

@@ -28,10 +28,10 @@ impl Paint {
         let step = match &self {
             Self::Field(Query::Border) => builder.step(Format::Gray).cost(4.0).in_place(),
             Self::Field(_) => builder.step(Format::Gray).cost(1.1).in_place(),
-            Self::Uv { .. } => builder.step(Format::Xyz).cost(1.5),
+            Self::Uv { .. } => builder.step(Format::Xyz).cost(1.5).in_place(),
             Self::Colors { palette, .. } => {
                 let translucent = palette.0.iter().any(|color| !color.is_opaque());
-                builder.step(Format::wide(true, translucent)).cost(4.0)
+                builder.step(Format::wide(true, translucent)).cost(4.0).in_place()
             }
         };
         let weighted = step.joint(self, move |siblings| paint(&sites, metric, siblings));
@@ -51,7 +51,8 @@ fn paint(sites: &Sites, metric: Metric, siblings: &mut [Sibling<Paint>]) {
         }
     }
     if let Some((query, planes)) = for_colors {
-        found = vec![0.0; planes * area];
+        // Far from any border the search may write the tag alone.
+        found = vec![f32::MAX; planes * area];
         asked.push((query, &mut found));
     }
     Search::run(sites, metric, &tile, asked);
